@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+# Jupyter refuses to start as root, as in a container, unless told. Its token stays on.
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+
+.PHONY: lab test lint refresh
+
+lab: $(VENV)/.has-reader
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) \
+		--ServerApp.root_dir=notebooks --LabApp.default_url=/lab/tree/index.ipynb
+
+test: $(VENV)/.has-test
+	$(BIN)/pytest --nbval
+
+lint: $(VENV)/.has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+refresh: $(VENV)/.has-test
+	$(BIN)/python -m scripts.refresh $(NOTEBOOKS)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Bending Light needs Python 3.11 or newer: try make PYTHON=python3.13")'
+	$(PYTHON) -m venv $(VENV)
+
+# Each target installs only the extra that it needs, and again when the dependencies change.
+$(VENV)/.has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable ".$(if $(filter reader,$*),,[$*])"
+	@touch $@

@@ -1,0 +1,98 @@
+"""Checks for Chapter 0, Light rays."""
+
+import numpy as np
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from .. import B_CRITICAL, closest_approach
+from ..orbits import trace_ray
+from .judging import Exercise
+
+
+def _escaping_fraction(r: float, critical: float = B_CRITICAL) -> float:
+    sine = critical * np.sqrt(1 - 2 / r) / r
+    return (1 + np.sign(r - 3) * np.sqrt(1 - sine**2)) / 2
+
+
+def _swept_with_cubic_force(b: float) -> float:
+    """With 3 u**3 on the right, u'**2 = 1.5 (turn**2 - u**2) (far**2 - u**2)."""
+    turn2, far2 = (1 + np.array([-1, 1]) * np.sqrt(1 - 6 / b**2)) / 3
+    return 2 * quad(lambda t: (1.5 * (far2 - turn2 * np.sin(t) ** 2)) ** -0.5, 0, np.pi / 2)[0]
+
+
+def _swept_angle(b: float) -> float:
+    ray = trace_ray(b)
+    return ray.psi[-1] if ray.captured else np.pi + ray.deflection
+
+
+def _bending(b: float, gamma: float) -> float:
+    turn = brentq(lambda u: 1 / b**2 - u**2 * (1 - 2 * u), 0, 1 / 3, xtol=1e-15)
+
+    def integrand(t: float) -> float:
+        u = turn * np.sin(t)
+        return turn * np.cos(t) / np.sqrt((1 - 2 * gamma * u) * (1 / (b**2 * (1 - 2 * u)) - u**2))
+
+    return 2 * quad(integrand, 0, np.pi / 2)[0] - np.pi
+
+
+_NO_TURN = "A captured ray has no closest approach: it should get NaN."
+_HORIZON = "Escaping rays are right, but a captured ray must be stopped at the horizon, r = 2."
+
+EXERCISES = {
+    "0.3": Exercise(
+        lambda b: closest_approach(b, captured="nan"),
+        "Put your P back into Eq. (0.6): does it give b?",
+        cases=[(5.5,), (6.0,), (10.0,), (300.0,)],
+        rtol=1e-5,
+        slips={
+            "That root is inside the photon sphere, where a ray from afar never turns.": (
+                lambda b: np.sort(np.roots([1, 0, -(b**2), 2 * b**2]))[1]
+            ),
+            "That puts the horizon at r = 1. Our unit is GM/c**2, not 2GM/c**2.": (
+                lambda b: closest_approach(2 * b) / 2
+            ),
+        },
+        traps={
+            (2.5,): _NO_TURN,
+            (4.0,): f"{_NO_TURN} The photon sphere's radius, 3, is not the edge of the shadow.",
+            (B_CRITICAL,): (
+                "Only b = b_c goes wrong. The root is double there: Newton's method stalls, no "
+                "sign changes, and rounding can make the pair complex."
+            ),
+        },
+    ),
+    "0.4": Exercise(
+        _escaping_fraction,
+        "Far away nearly all the light escapes, and on the photon sphere exactly half does.",
+        cases=[(3.5,), (6.0,), (20.0,)],
+        slips={
+            "The critical impact parameter is not the photon sphere's radius, 3.": (
+                lambda r: _escaping_fraction(r, 3)
+            ),
+            "That is the fraction that is captured.": lambda r: 1 - _escaping_fraction(r),
+        },
+        traps={(2.5,): "Right outside the photon sphere. Inside it, which rays can get out?"},
+    ),
+    "0.5": Exercise(
+        _swept_angle,
+        "Compare the equation, the starting values and the stopping rules with Section 0.4.",
+        cases=[(6.0,), (10.0,)],
+        rtol=1e-4,
+        is_angle=True,
+        slips={
+            "The orbit equation has the wrong power of u on its right.": _swept_with_cubic_force,
+            "That is the deflection; the angle swept is larger by pi.": (
+                lambda b: _swept_angle(b) - np.pi
+            ),
+        },
+        traps={(4.0,): _HORIZON, (2.0,): _HORIZON},
+    ),
+    "0.6": Exercise(
+        _bending,
+        "With gamma = 1 you should recover this chapter's deflections.",
+        cases=[(10.0, 0.0), (10.0, 1.0), (7.0, 0.5), (50.0, -1.0)],
+        rtol=1e-4,
+        atol=1e-6,
+        is_angle=True,
+    ),
+}

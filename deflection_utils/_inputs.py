@@ -1,0 +1,91 @@
+"""What the public functions accept, what they refuse, and how a formula is run over an array."""
+
+import numbers
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+# A formula's temporaries stay in the processor's cache, and add nothing to peak memory. At
+# 16,384 doubles glibc starts to map each one afresh, which can double the time.
+_BLOCK = 16_000
+
+_HOW_TO_CONVERT = {
+    "b": "divide by GM/c**2, as in float((b / (G * M / c**2)).to(''))",
+    "mu": "convert to radians, as in mu.to_value('rad') (astropy) or mu.m_as('rad') (pint)",
+}
+
+
+def choose(name: str, value: object, choices: Collection[str]) -> str:
+    """The one of `choices` that `value` spells, whatever its case or accent."""
+    if isinstance(value, str):
+        if value in choices:
+            return value
+        plain = value.strip().lower().replace("é", "e").replace("e\u0301", "e")
+        if plain in choices:
+            return plain
+    raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}")
+
+
+def as_floats(name: str, value: Any) -> Array:
+    """`value` as a float64 array, masked if any of it was. It may share memory with `value`."""
+    if getattr(value, "unit", None) is not None or getattr(value, "units", None) is not None:
+        advice = _HOW_TO_CONVERT.get(name, f"convert to a pure number, as in float({name}.to(''))")
+        raise TypeError(f"{name} carries units, but must be a plain number: {advice}")
+    if isinstance(value, np.ma.MaskedArray):
+        if value.dtype.kind == "O":
+            value = np.ma.array(value.filled(np.nan), mask=value.mask)
+        return np.ma.array(as_floats(name, value.data), mask=value.mask)
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int, np.float64}:
+        # NumPy would strip the units and masks of the items without a word.
+        items = [as_floats(name, item) for item in value]
+        if len({item.shape for item in items}) > 1:
+            raise ValueError(f"{name} must be rectangular, but its rows differ in length")
+        masked = any(isinstance(item, np.ma.MaskedArray) for item in items)
+        return np.ma.stack(items) if masked else np.stack(items)
+
+    array = np.asarray(value)
+    if array.dtype.kind == "O":
+        real = all(_is_real(item) for item in array.flat)
+    else:
+        real = array.dtype.kind in "iuf" and not isinstance(value, bytearray)
+    if not real:
+        raise TypeError(f"{name} must be a real number or an array of them; got {value!r:.60}")
+    try:
+        with np.errstate(over="raise"):
+            return array.astype(np.float64, copy=False)
+    except (OverflowError, FloatingPointError):
+        raise ValueError(f"{name} is too large for double precision") from None
+
+
+def _is_real(item: object) -> bool:
+    """True for Python's, mpmath's and SymPy's real numbers."""
+    if isinstance(item, numbers.Real | Decimal):
+        return not isinstance(item, bool)
+    return bool(getattr(item, "is_number", False) and getattr(item, "is_extended_real", False))
+
+
+def require_within(name: str, values: Array, low: float, high: float) -> None:
+    """Raise ValueError if any of `values` is outside [low, high]. NaN passes."""
+    outside = (values < low) | (values > high)
+    if outside.any():
+        raise ValueError(f"{name} must lie in [{low:g}, {high:g}]; got {values[outside][0]}")
+
+
+def elementwise(formula: Callable[[Array], Array], name: str, value: Any) -> Any:
+    """Apply `formula`, block by block, and give the result the shape and mask of `value`."""
+    array = as_floats(name, value)
+    flat = np.ma.filled(array, np.nan).reshape(-1)
+    result = np.empty(flat.shape)
+    # The ends of the range are reached through 1/0 = inf and 1/inf = 0, on purpose.
+    with np.errstate(divide="ignore", over="ignore", under="ignore"):
+        for start in range(0, flat.size, _BLOCK):
+            result[start : start + _BLOCK] = formula(flat[start : start + _BLOCK])
+    shaped = result.reshape(array.shape)
+    if isinstance(array, np.ma.MaskedArray):
+        return np.ma.array(shaped, mask=np.ma.getmaskarray(array).copy())
+    return shaped if array.ndim or isinstance(value, np.ndarray) else float(shaped)

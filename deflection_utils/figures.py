@@ -1,0 +1,138 @@
+"""The look of the book's figures and tables."""
+
+import base64
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+from cycler import cycler
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+from PIL import Image
+
+from .orbits import Ray
+
+__all__ = ["COLOURS", "draw_hole", "draw_ray", "line", "show", "table", "use_style"]
+
+#: Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = {
+    "blue": "#0072B2",
+    "red": "#D55E00",
+    "green": "#009E73",
+    "purple": "#CC79A7",
+    "orange": "#E69F00",
+    "sky": "#56B4E9",
+    "grey": "#767676",
+    "black": "#000000",
+}
+
+# name: (label, colour, line style). No two share both colour and line style.
+_LINES: dict[str, tuple[str, str, Any]] = {
+    "exact": ("exact", "black", "-"),
+    "darwin": ("Darwin's formula", "grey", "-"),
+    "pade": ("Padé", "blue", (0, (5, 1.5))),
+    "quadratic": ("quadratic", "red", (0, (5, 1.5, 1, 1.5))),
+    "simple": ("simple", "green", (0, (1, 1))),
+    "newton": ("Newton", "grey", (0, (1, 1))),
+    "einstein": ("Einstein", "orange", (0, (2.5, 1.5))),
+    "weak": ("weak series", "orange", "-"),
+    "strong": ("Darwin–Bozza", "purple", (0, (4, 1.2, 1, 1.2, 1, 1.2))),
+    "quadrature": ("quadrature", "sky", (0, (8, 2))),
+    "orbit": ("integrated orbit", "purple", (0, (1, 2))),
+}
+
+_SCREEN_DPI = 90  # pictures hold more pixels than they occupy, so they stay sharp when projected
+
+
+def use_style() -> None:
+    """Set Matplotlib's defaults to the book's."""
+    settings: dict[Any, Any] = {
+        "figure.figsize": (8, 4.4),
+        "figure.dpi": 120,
+        "figure.facecolor": "white",
+        "figure.constrained_layout.use": True,
+        "font.size": 13,
+        "axes.titlesize": 13,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.prop_cycle": cycler(color=list(COLOURS.values())),
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "grid.color": "#e8e8e8",
+        "lines.linewidth": 2.2,
+        "legend.fontsize": 12,
+        "legend.handlelength": 2.8,
+        "legend.edgecolor": "none",
+        "legend.framealpha": 0.9,
+    }
+    mpl.rcParams.update(settings)
+
+
+def line(method: str, **changes: Any) -> dict[str, Any]:
+    """The label, colour and line style that `method` has throughout the book.
+
+    Examples
+    --------
+    >>> line("exact", label="truth")
+    {'label': 'truth', 'color': '#000000', 'linestyle': '-'}
+    """
+    if method not in _LINES:
+        raise ValueError(f"method must be one of {', '.join(map(repr, _LINES))}; got {method!r}")
+    label, colour, dashes = _LINES[method]
+    return {"label": label, "color": COLOURS[colour], "linestyle": dashes, **changes}
+
+
+def draw_hole(ax: Axes, extent: float = 10) -> None:
+    """Draw the horizon (black) and the photon sphere (dashed), out to `extent` in units of M."""
+    ax.add_artist(Circle((0, 0), 2, color="black", zorder=3))
+    ax.add_artist(Circle((0, 0), 3, fill=False, color=COLOURS["grey"], linestyle="--", zorder=3))
+    ax.set(xlim=(-extent, extent), ylim=(-extent, extent), aspect="equal")
+    ax.set(xlabel="$X / M$", ylabel="$Y / M$")
+    ax.grid(False)
+
+
+def draw_ray(ax: Axes, ray: Ray, **style: Any) -> None:
+    """Draw a ray: blue if it escapes, red and ending in a cross if it is captured."""
+    colour = style.pop("color", COLOURS["red" if ray.captured else "blue"])
+    ax.plot(ray.x, ray.y, color=colour, **style)
+    if ray.captured:
+        ax.plot(ray.x[-1], ray.y[-1], "X", color=colour, mec="white", markersize=9, zorder=4)
+
+
+def show(figure: Figure, alt: str) -> None:
+    """Display `figure` and close it. `alt` describes it to a reader who cannot see it."""
+    plt.close(figure)
+    data, metadata = _bundle(figure, _png(figure), alt)
+    display(data, metadata=metadata, raw=True)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Display a table. Its entries are read as Markdown, so they may hold $mathematics$."""
+    lines = [header, ["---"] * len(header), *rows]
+    text = "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
+    display({"text/markdown": text, "text/plain": text}, raw=True)
+
+
+def _png(figure: Figure, compression: int = 9) -> bytes:
+    """One pass of drawing, where savefig makes two, and no metadata that could vary."""
+    canvas = figure.canvas if type(figure.canvas) is FigureCanvasAgg else FigureCanvasAgg(figure)
+    canvas.draw()
+    buffer = io.BytesIO()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture.save(buffer, format="png", compress_level=compression)
+    return buffer.getvalue()
+
+
+def _width(figure: Figure) -> int:
+    return round(figure.get_figwidth() * _SCREEN_DPI)
+
+
+def _bundle(figure: Figure, png: bytes, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    data = {"image/png": base64.b64encode(png).decode("ascii"), "text/plain": alt}
+    return data, {"image/png": {"alt": alt, "width": _width(figure)}}

@@ -1,0 +1,53 @@
+"""Find the book's notebooks, and run one in this process to get at its functions and explorers."""
+
+import ast
+import contextlib
+import io
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import nbformat
+
+from deflection_utils.explorers import _Explorer
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+INDEX = NOTEBOOKS / "index.ipynb"
+CHAPTERS = sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))
+SOLUTIONS = sorted(NOTEBOOKS.glob("solutions/*.ipynb"))
+
+
+@dataclass
+class Run:
+    names: dict[str, Any]  # the chapter's variables after its last cell
+    explorers: dict[str, _Explorer]  # by the id of the cell that displays each
+
+
+def read(path: Path) -> nbformat.NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def run(path: Path) -> Run:
+    """Run every code cell of a notebook, top to bottom, and discard what it prints."""
+    matplotlib.use("agg")
+    result = Run({"__name__": "__main__"}, {})
+    with contextlib.redirect_stdout(io.StringIO()):
+        for cell in read(path).cells:
+            if cell.cell_type == "code":
+                value = _execute(cell.source, f"{path.name}, cell {cell.id}", result.names)
+                if isinstance(value, _Explorer):
+                    result.explorers[cell.id] = value
+    return result
+
+
+def _execute(source: str, label: str, names: dict[str, Any]) -> object:
+    """Run `source` and return its closing expression, if any, as a notebook would."""
+    tree = ast.parse(source)
+    last = tree.body[-1] if tree.body else None
+    if not isinstance(last, ast.Expr):
+        exec(compile(tree, label, "exec"), names)
+        return None
+    tree.body.pop()
+    exec(compile(tree, label, "exec"), names)
+    return eval(compile(ast.Expression(last.value), label, "eval"), names)

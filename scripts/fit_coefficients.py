@@ -1,0 +1,85 @@
+"""Fit the polynomials of method="exact" and write them into the module.
+
+Run as `python -m scripts.fit_coefficients`. Both fits are linear least squares in relative error,
+to Darwin's formula in mpmath at Chebyshev nodes in d = 1 - beta.
+"""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+from mpmath import mp, mpf
+
+TARGET = Path(__file__).parents[1] / "deflection_utils" / "_methods" / "coefficients.py"
+NODES = 160
+DEGREE = 10  # of R and S
+INVERSE_DEGREE = 5  # the total degree of T
+# Left free, T's coefficients grow large and cancel, which costs two digits in doubles.
+PENALTY = 2.0**-52
+DIGITS = 100  # the normal equations square the condition number
+
+
+def darwin(beta: mpf) -> mpf:
+    v = beta / (3 * mp.cos(mp.acos(-beta) / 3))
+    q = mp.sqrt((1 - v) * (1 + 3 * v))
+    phi = mp.asin(mp.sqrt(2 * q / (3 - 3 * v + q)))
+    return 4 / mp.sqrt(q) * mp.ellipf(phi, (q - 1 + 3 * v) / (2 * q)) - mp.pi
+
+
+def least_squares(rows: list[list[mpf]], targets: list[mpf], penalty: float = 0) -> list[float]:
+    """Minimise |rows c - targets|^2 + |penalty c|^2."""
+    design = mp.matrix(rows)
+    normal = design.T * design + mpf(penalty) ** 2 * mp.eye(design.cols)
+    return [float(c) for c in mp.lu_solve(normal, design.T * mp.matrix(targets))]
+
+
+def fit_deflection(samples: list[tuple[mpf, mpf]]) -> tuple[list[float], list[float]]:
+    """R and S in mu = beta R(d) - ln(d) S(d), with S(0) = 1."""
+    rows = [
+        [(1 - d) * d**k / mu for k in range(DEGREE + 1)]
+        + [-mp.log(d) * d**k / mu for k in range(1, DEGREE + 1)]
+        for d, mu in samples
+    ]
+    fitted = least_squares(rows, [1 + mp.log(d) / mu for d, mu in samples])
+    return fitted[: DEGREE + 1], [1.0, *fitted[DEGREE + 1 :]]
+
+
+def fit_inverse(samples: list[tuple[mpf, mpf]]) -> list[list[float]]:
+    """T in b/b_c - 1 = sum of T[j][i] alpha^i (alpha mu)^j / (exp(mu) - 1)."""
+    lengths = range(INVERSE_DEGREE + 1, 0, -1)
+    powers = [(i, j) for j, length in enumerate(lengths) for i in range(length)]
+    # Multiplying the equation by beta makes its residual the relative error in b.
+    rows = [
+        [(1 - d) * mp.exp(-(i + j) * mu) * mu**j / mp.expm1(mu) for i, j in powers]
+        for d, mu in samples
+    ]
+    fitted = iter(least_squares(rows, [d for d, _ in samples], PENALTY))
+    return [[next(fitted) for _ in range(length)] for length in lengths]
+
+
+def as_tuple(values: Sequence[float], indent: str = "") -> str:
+    if len(values) == 1:
+        return f"({values[0]!r},)"
+    return "(\n" + "".join(f"{indent}    {value!r},\n" for value in values) + f"{indent})"
+
+
+def module_text() -> str:
+    with mp.workdps(DIGITS):
+        nodes = [mp.sinpi(mpf(2 * k + 1) / (4 * NODES)) ** 2 for k in range(NODES)]
+        samples = [(d, darwin(1 - d)) for d in nodes]
+        regular, logarithmic = fit_deflection(samples)
+        inverse = "".join(f"    {as_tuple(row, '    ')},\n" for row in fit_inverse(samples))
+        excess = float(3 * math.sqrt(3) - mp.sqrt(27))
+    return (
+        '"""Written by scripts/fit_coefficients.py: do not edit. Lowest power first."""\n\n'
+        "# By how much the double B_CRITICAL exceeds 3 sqrt 3.\n"
+        f"B_CRITICAL_EXCESS = {excess!r}\n\n"
+        f"R = {as_tuple(regular)}\n\n"
+        f"S = {as_tuple(logarithmic)}\n\n"
+        "# T[j][i] multiplies alpha**i * (alpha * mu)**j.\n"
+        f"T = (\n{inverse})\n"
+    )
+
+
+if __name__ == "__main__":
+    TARGET.write_text(module_text(), encoding="utf-8")
