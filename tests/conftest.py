@@ -1,0 +1,35 @@
+import os
+import shutil
+
+import pytest
+
+from .requirements import skip_or_fail
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+]
+
+
+# Not session scope: while Playwright is open it keeps an asyncio loop running in this thread,
+# where nbval and nbclient need to run their own.
+@pytest.fixture(scope="module")
+def browser():
+    """Headless Chromium: the one that the variable CHROMIUM names, or else the one on PATH."""
+    named = os.environ.get("CHROMIUM")
+    names = [named] if named else ["chromium", "chromium-browser"]
+    path = next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        skip_or_fail(f"no browser at {names[0]!r}: install Chromium, or set CHROMIUM to its path")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        skip_or_fail("Playwright is not installed: it is in the project's `test` extra")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path, args=OFFLINE)
+        yield chromium
+        chromium.close()
