@@ -7,10 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
-from .figures import _bundle, _png, _width
+from ._frames import Frames
+from .figures import _bundle, _width
 
 __all__ = ["choice", "explore", "slider"]
 
@@ -93,9 +92,8 @@ class _Explorer:
         self._alt = alt
         self._controls = controls
         self._error: Exception | None = None
-        # One figure for life, unknown to pyplot: nothing leaks, and its text cache stays warm.
-        self._figure = Figure(figsize=figsize)
-        self._places: list[Any] = []
+        self._frames = Frames(figsize)
+        self._figure = self._frames.figure
 
         size = widgets.Layout(width=f"{_width(self._figure)}px", max_width="100%")
         self._image = widgets.Image(value=self._frame(), format="png", layout=size, tooltip=alt)
@@ -110,20 +108,7 @@ class _Explorer:
         """The picture as PNG, at the controls' present values or at those given."""
         values = {name: control.value for name, control in self._controls.items()} | values
         with _DRAWING:
-            for ax in self._figure.axes:
-                ax.remove()  # quicker than letting clear() rebuild their ticks first
-            self._figure.clear()
-            self._draw(self._figure, **values)
-            axes = self._figure.axes
-            if len(axes) != len(self._places):
-                # Lay out once, so that the axes hold still and later frames are quick.
-                self._figure.set_layout_engine("constrained")
-                FigureCanvasAgg(self._figure).draw()
-                self._places = [ax.get_position(original=True) for ax in axes]
-                self._figure.set_layout_engine("none")
-            for ax, place in zip(axes, self._places, strict=True):
-                ax.set_position(place)
-            return _png(self._figure, compression=2)
+            return self._frames.png(lambda figure: self._draw(figure, **values))
 
     def _redraw(self, _change: object) -> None:
         try:

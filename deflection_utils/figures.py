@@ -1,21 +1,19 @@
 """The look of the book's figures and tables."""
 
 import base64
-import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
-import numpy as np
 from cycler import cycler
 from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
-from PIL import Image
 
+from ._frames import encode
 from .orbits import Ray
 
 __all__ = ["COLOURS", "draw_hole", "draw_ray", "line", "show", "table", "use_style"]
@@ -57,8 +55,11 @@ def use_style() -> None:
         "figure.dpi": 120,
         "figure.facecolor": "white",
         "figure.constrained_layout.use": True,
+        "figure.constrained_layout.w_pad": 0.1,
+        "figure.constrained_layout.h_pad": 0.07,
         "font.size": 13,
         "axes.titlesize": 13,
+        "axes.titley": 1.0,  # a fixed height spares a slow search on every redraw
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.prop_cycle": cycler(color=list(COLOURS.values())),
@@ -108,7 +109,9 @@ def draw_ray(ax: Axes, ray: Ray, **style: Any) -> None:
 def show(figure: Figure, alt: str) -> None:
     """Display `figure` and close it. `alt` describes it to a reader who cannot see it."""
     plt.close(figure)
-    data, metadata = _bundle(figure, _png(figure), alt)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    data, metadata = _bundle(figure, encode(canvas), alt)
     display(data, metadata=metadata, raw=True)
 
 
@@ -117,16 +120,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     lines = [header, ["---"] * len(header), *rows]
     text = "\n".join("| " + " | ".join(map(str, cells)) + " |" for cells in lines)
     display({"text/markdown": text, "text/plain": text}, raw=True)
-
-
-def _png(figure: Figure, compression: int = 9) -> bytes:
-    """One pass of drawing, where savefig makes two, and no metadata that could vary."""
-    canvas = figure.canvas if type(figure.canvas) is FigureCanvasAgg else FigureCanvasAgg(figure)
-    canvas.draw()
-    buffer = io.BytesIO()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    picture.save(buffer, format="png", compress_level=compression)
-    return buffer.getvalue()
 
 
 def _width(figure: Figure) -> int:
