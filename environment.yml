@@ -1,0 +1,15 @@
+name: bending-light
+channels:
+  - conda-forge
+dependencies:
+  - python=3.13
+  - numpy>=2.0
+  - scipy>=1.15
+  - matplotlib-base>=3.9
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - sympy>=1.13
+  - mpmath>=1.3
+  - pip
+  - pip:
+      - -e .
