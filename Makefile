@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # Jupyter refuses to start as root, as in a container, unless told. Its token stays on.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: lab test lint refresh
+.PHONY: lab test lint refresh book
 
 lab: $(VENV)/.has-reader
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) \
@@ -20,6 +20,9 @@ lint: $(VENV)/.has-dev
 
 refresh: $(VENV)/.has-test
 	$(BIN)/python -m scripts.refresh $(NOTEBOOKS)
+
+book: $(VENV)/.has-book
+	$(BIN)/python -m scripts.publish
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \

@@ -1,0 +1,166 @@
+// The look of the PDF. pdf.py calls these functions.
+
+#let sans = ("Source Sans Pro", "DejaVu Sans")
+#let serif = ("New Computer Modern", "New Computer Modern Math", "DejaVu Sans")
+#let navy = rgb("#0d3556")
+#let blue = rgb("#00639b")
+#let orange = rgb("#e69f00")
+#let grey = rgb("#5b6573")
+#let panel = rgb("#f3f6f9")
+#let rule = rgb("#c9d1db")
+
+#let page-of(target) = context link(target, str(counter(page).at(target).first()))
+#let labelled(body, target) = if target == none { body } else [#body#target]
+
+// The numbers are the notebooks' own, so Typst counts nothing but pages.
+#let titled(level, number, target, body) = labelled(
+  heading(level: level, numbering: if number != "" { (..) => number }, body),
+  target,
+)
+
+#let exercise(number, kind, here, other, there, body) = block(sticky: true, above: 1.7em, below: 0.85em, {
+  set text(font: sans)
+  set par(justify: false)
+  grid(
+    columns: (1fr, auto),
+    gutter: 1em,
+    align: bottom,
+    {
+      labelled(text(weight: 600, size: 11.5pt, fill: navy)[Exercise #number #h(0.4em) #body], here)
+      if kind != "" { h(0.7em) + box(text(size: 9pt, fill: grey, kind)) }
+    },
+    if there != none { text(size: 9pt, fill: grey)[#other on p.~#page-of(there)] },
+  )
+})
+
+// An equation too wide for the line is scaled to fit, clear of its number.
+#let displayed(number, target, body) = labelled(block(width: 100%, spacing: 1.05em, layout(space => {
+  let tag = if number != "" [(#number)]
+  let room = space.width - if tag == none { 0pt } else { measure(tag).width + 8pt }
+  let width = measure(body).width
+  let shown = box(width: width + 0.1pt, body)
+  if width > room { shown = scale(room / width * 100%, reflow: true, shown) }
+  let beside = calc.min(width, room)
+  let before = calc.min((space.width - beside) / 2, room - beside)
+  grid(columns: (before, beside, 1fr), align: (auto, horizon, right + horizon), [], shown, tag)
+})), target)
+
+// Lines of code run to 100 characters, and the type is as large as that allows.
+#let listing(source, language) = block(
+  width: 100%, fill: panel, radius: 3pt, inset: (x: 7pt, y: 8pt),
+  breakable: source.split("\n").len() > 12,
+  raw(source, lang: language, block: true),
+)
+
+#let printed(source) = block(
+  width: 100%, above: 0.7em, stroke: (left: 1.5pt + rule), inset: (left: 7pt, y: 3pt),
+  breakable: false, raw(source, block: true),
+)
+
+#let predict(body) = block(
+  width: 100%, fill: rgb("#fdf6e7"), stroke: (left: 2.5pt + orange), inset: 9pt,
+  breakable: false, body,
+)
+
+#let aside(title, body) = block(
+  width: 100%, stroke: (left: 1.5pt + orange), inset: (left: 9pt, y: 3pt), breakable: false,
+  text(size: 10pt, text(font: sans, weight: 600, fill: grey)[#title.] + h(0.5em) + body),
+)
+
+#let picture(file, alt, pixels, number, target, settings, caption) = labelled(
+  block(width: 100%, breakable: false, spacing: 1.3em, {
+    let width = if number == "" and file.ends-with("cover.jpg") { 100% } else { calc.min(pixels / 720 * 84%, 100%) }
+    align(center, image(file, alt: alt, width: width))
+    set text(font: sans, size: 9.5pt)
+    set par(justify: false, leading: 0.55em, spacing: 0.7em)
+    pad(x: 6%, {
+      if number != "" { par[#text(weight: 600, fill: navy)[Figure #number.] #caption] }
+      if settings != none { par(text(size: 8.5pt, fill: grey)[Explorer, shown at #settings.]) }
+    })
+  }),
+  target,
+)
+
+#let running-head = context {
+  let chapters = query(heading.where(level: 1))
+  let begun = chapters.filter(one => one.location().page() <= here().page())
+  if begun.len() > 0 and begun.last().location().page() < here().page() {
+    let chapter = begun.last()
+    set text(font: sans, size: 9pt, fill: grey)
+    document.title
+    h(1fr)
+    if chapter.numbering != none [#(chapter.numbering)(). ]
+    chapter.body
+    v(-0.6em)
+    line(length: 100%, stroke: 0.4pt + rule)
+  }
+}
+
+#let book(title: "", subtitle: "", cover: none, body) = {
+  set document(title: title, description: subtitle)
+  set text(font: serif, size: 10.5pt, weight: 450, lang: "en", region: "gb")
+  set par(justify: true, leading: 0.68em, spacing: 1.05em)
+  set list(indent: 0.6em, spacing: 0.85em)
+  set enum(indent: 0.6em, spacing: 0.85em)
+  show link: set text(fill: blue)
+  show raw: set text(font: "DejaVu Sans Mono")
+  show raw.where(block: false): set text(size: 1.05em)
+  show raw.where(block: true): set text(size: 7.25pt)
+  show raw.where(block: true): set par(justify: false, leading: 0.62em)
+
+  set table(stroke: (_, y) => if y == 0 { (bottom: 0.5pt) }, inset: (x: 7pt, y: 4.5pt))
+  set table.hline(stroke: 0.5pt)
+  show table: set text(size: 9.5pt)
+  show table: set par(justify: false)
+  show table.cell.where(y: 0): set text(font: sans, weight: 600)
+  show table: it => block(stroke: (y: 0.9pt), it)
+  show figure.where(kind: table): set block(spacing: 1.3em)
+
+  show heading: set text(font: sans, weight: 600, fill: navy, hyphenate: false)
+  show heading: set par(justify: false)
+  show heading.where(level: 1): it => {
+    pagebreak(weak: true)
+    v(18mm)
+    if it.numbering != none {
+      block(below: 6mm, text(size: 12pt, tracking: 0.14em, fill: grey)[CHAPTER #(it.numbering)()])
+    }
+    block(below: 7mm, text(size: 30pt, it.body))
+    block(below: 11mm, line(length: 22mm, stroke: 2.5pt + orange))
+  }
+  show heading.where(level: 2): it => block(sticky: true, above: 2em, below: 1em, text(size: 14.5pt, {
+    if it.numbering != none { text(fill: blue, (it.numbering)()) + h(0.6em) }
+    it.body
+  }))
+
+  set page(paper: "a4", margin: (x: 25mm, top: 28mm, bottom: 26mm))
+  page(fill: rgb("#05070d"), margin: 0pt, {
+    set text(font: sans, fill: white)
+    set par(justify: false)
+    if cover != none { place(bottom, image(cover, width: 100%, height: 165mm, fit: "cover")) }
+    pad(x: 25mm, top: 44mm, {
+      block(below: 10mm, text(size: 60pt, weight: 600, title))
+      block(below: 10mm, line(length: 30mm, stroke: 3.5pt + orange))
+      text(size: 18pt, fill: rgb("#c3ccd8"), subtitle)
+    })
+  })
+
+  set page(
+    numbering: "1",
+    header: running-head,
+    footer: context align(center, text(font: sans, size: 9.5pt, fill: grey, counter(page).display())),
+  )
+  {
+    show link: set text(fill: black)
+    show outline.entry.where(level: 1): set text(font: sans, weight: 600, size: 11.5pt)
+    show outline.entry.where(level: 1): set block(above: 1.35em, sticky: true)
+    show outline.entry.where(level: 1): set outline.entry(fill: none)
+    set outline.entry(fill: text(fill: grey, repeat(gap: 0.4em)[.]))
+    show outline.entry: it => link(it.element.location(), block(grid(
+      columns: (if it.level == 1 { 7mm } else { 16mm }, 1fr),
+      if it.element.numbering != none { h((it.level - 1) * 7mm) + (it.element.numbering)() },
+      it.inner(),
+    ), above: if it.level == 1 { 1.4em } else { 0.62em }, below: 0.62em, sticky: it.level == 1))
+    outline(title: "Contents", depth: 2)
+  }
+  body
+}

@@ -1,0 +1,31 @@
+// Typeset every formula under `root`. Sphinx and markdown-it leave its TeX in a `.math` element.
+function typeset(root) {
+  for (const element of root.querySelectorAll(".math:not(:has(.katex))")) {
+    katex.render(element.textContent, element, {
+      displayMode: element.classList.contains("block"),
+      // The speaker's window has no KaTeX stylesheet, and MathML needs none.
+      output: element.closest("aside.notes") ? "mathml" : "htmlAndMathml",
+      throwOnError: false,
+    });
+    keepPunctuation(element);
+  }
+}
+
+// A browser would start a new line with the comma or full stop that follows a formula.
+function keepPunctuation(element) {
+  const following = element.nextSibling;
+  const mark = following?.nodeType === Node.TEXT_NODE && following.data.match(/^[.,;:?!)]+/);
+  const last = element.querySelector(".katex-html")?.lastElementChild;
+  if (!mark || !last) return;
+  const unbroken = document.createElement("span");
+  const punctuation = document.createElement("span");
+  unbroken.className = "unbroken";
+  punctuation.textContent = mark[0];
+  punctuation.style.fontFamily = getComputedStyle(element).fontFamily;
+  punctuation.style.fontSize = "0.91em";
+  following.data = following.data.slice(mark[0].length);
+  last.replaceWith(unbroken);
+  unbroken.append(last, punctuation);
+}
+
+typeset(document);

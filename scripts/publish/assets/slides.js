@@ -1,0 +1,69 @@
+const SMALLEST_TEXT = 22; // pixels, of a slide's 720; a slide that needs less is left to overflow
+
+// Shrink a crowded slide: first any equation that is too wide, then everything together.
+function fit(body) {
+  const tooWide = (element) => element.scrollWidth > element.clientWidth + 1;
+  const shrink = (element, crowded) => {
+    let size = parseFloat(getComputedStyle(element).fontSize);
+    while (crowded() && size > SMALLEST_TEXT) element.style.fontSize = `${--size}px`;
+  };
+  const formulas = [...body.querySelectorAll(".equation .math")];
+  shrink(body, () => {
+    for (const formula of formulas) {
+      formula.style.fontSize = "";
+      shrink(formula, () => tooWide(formula));
+    }
+    return tooWide(body) || body.scrollHeight > body.clientHeight + 1;
+  });
+}
+
+const sliders = [...document.querySelectorAll(".explorer input")];
+
+function setSlider(slider, value) {
+  slider.value = value;
+  slider.dispatchEvent(new Event("input"));
+}
+
+function stepSlider(step) {
+  const slider = Reveal.getCurrentSlide().querySelector(".explorer input");
+  if (slider) setSlider(slider, Number(slider.value) + step);
+}
+
+// The speaker view shows the deck in a frame. A slider moved there moves on the screen too.
+const screenWindow = window.parent === window ? null : window.parent.opener;
+sliders.forEach((slider, index) => {
+  slider.addEventListener("input", () => {
+    screenWindow?.postMessage(JSON.stringify({ slider: index, value: slider.value }), "*");
+  });
+  // A slider that kept the focus would swallow the keys that turn the page.
+  slider.addEventListener("pointerup", () => slider.blur());
+});
+addEventListener("message", ({ data }) => {
+  if (typeof data !== "string" || !data.startsWith('{"slider"')) return;
+  const { slider, value } = JSON.parse(data);
+  setSlider(sliders[slider], value);
+});
+
+async function start() {
+  document.body.getBoundingClientRect(); // laying out the slides is what requests their fonts
+  await document.fonts.ready;
+  document.querySelectorAll(".body").forEach(fit);
+  await Reveal.initialize({
+    width: 1280,
+    height: 720,
+    margin: 0,
+    maxScale: 4,
+    center: false,
+    display: "flex",
+    controls: false,
+    hash: true,
+    slideNumber: "c/t",
+    transition: "none",
+    backgroundTransition: "none",
+    scrollActivationWidth: null,
+    keyboard: { 38: () => stepSlider(1), 40: () => stepSlider(-1) },
+    plugins: [RevealNotes],
+  });
+}
+
+start();

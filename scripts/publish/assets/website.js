@@ -1,0 +1,39 @@
+// A link or a search may lead into a folded hint or solution.
+function unfoldTarget() {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const fold = target?.closest("details");
+  if (fold) {
+    fold.open = true;
+    target.scrollIntoView();
+  }
+}
+unfoldTarget();
+addEventListener("hashchange", unfoldTarget);
+
+// Under each page that a search finds, quote the first paragraphs that hold the words.
+function quotePassages(item) {
+  const address = item.querySelector("a").getAttribute("href");
+  const words = new URLSearchParams(location.search).get("q").toLowerCase().match(/[\p{L}\d_]+/gu);
+  const stems = words.map((word) => word.slice(0, Math.max(4, word.length - 2)));
+  const found = (PASSAGES[address] ?? []).filter(([, html]) => {
+    const text = html.replace(/<[^>]*>/g, "").toLowerCase();
+    return stems.every((stem) => text.includes(stem));
+  });
+  for (const [anchor, html] of found.slice(0, 3)) {
+    const quote = document.createElement("a");
+    Object.assign(quote, { className: "passage", href: `${address}#${anchor}`, innerHTML: html });
+    item.append(quote);
+  }
+  for (const stem of stems) _highlightText(item, stem, "highlighted");
+  typeset(item);
+}
+
+if (typeof PASSAGES !== "undefined") {
+  const quoteNew = () => {
+    for (const item of document.querySelectorAll("ul.search > li:not(.quoted)")) {
+      item.classList.add("quoted");
+      quotePassages(item);
+    }
+  };
+  new MutationObserver(quoteNew).observe(document.body, { childList: true, subtree: true });
+}

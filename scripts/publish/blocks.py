@@ -1,0 +1,125 @@
+"""The parts that a notebook is read into, and that each published form is written from."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .pictures import Slider
+
+
+@dataclass
+class Heading:
+    level: int
+    number: str  # "3" for a chapter, "3.2" for a section or an exercise, or empty
+    title: str
+    anchor: str = ""
+    exercise: bool = False
+    kind: str = ""  # of an exercise: "pen, warm-up"
+
+
+@dataclass
+class Prose:
+    text: str  # one Markdown paragraph, list or quotation
+
+
+@dataclass
+class Table:
+    text: str  # Markdown
+
+
+@dataclass
+class Equation:
+    tex: str
+    number: str = ""
+
+
+@dataclass
+class Code:
+    source: str
+    language: str = "python"
+
+
+@dataclass
+class Printed:
+    text: str
+
+
+@dataclass
+class Picture:
+    file: Path
+    alt: str
+    width: int  # in CSS pixels
+    slider: Slider | None = None
+    number: str = ""
+    caption: str = ""
+
+
+@dataclass
+class Aside:
+    """A hint or a solution: folded on the website, and open in print."""
+
+    title: str
+    blocks: list["Block"]
+
+
+Block = Heading | Prose | Table | Equation | Code | Printed | Picture | Aside
+
+
+@dataclass
+class Cell:
+    blocks: list[Block]
+    is_code: bool = False
+    tags: list[str] = field(default_factory=list)
+    slide: dict[str, Any] | None = None
+
+
+@dataclass
+class Chapter:
+    """A chapter, or the index, which has no number and no solutions."""
+
+    name: str  # the file's, without its suffix
+    heading: Heading
+    cells: list[Cell]
+    setup: list[Block] = field(default_factory=list)  # the code that its solutions share
+    solutions: dict[str, list[Block]] = field(default_factory=dict)  # by exercise number
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [block for cell in self.cells for block in cell.blocks]
+
+    @property
+    def solution_blocks(self) -> list[Block]:
+        return [*self.setup, *(block for one in self.solutions.values() for block in one)]
+
+
+@dataclass
+class Book:
+    index: Chapter
+    chapters: list[Chapter]
+    subtitle: str
+    cover: Picture | None
+
+
+def walk(blocks: Iterable[Block]) -> Iterator[Block]:
+    """Every block, those inside asides too."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Aside):
+            yield from walk(block.blocks)
+
+
+def anchor(kind: str, number: str) -> str:
+    return f"{kind}-{number.replace('.', '-')}"
+
+
+def anchor_of(block: Block) -> str:
+    """The name by which links reach `block`, or nothing."""
+    match block:
+        case Heading():
+            return block.anchor
+        case Equation(number=number) if number:
+            return anchor("equation", number)
+        case Picture(number=number) if number:
+            return anchor("figure", number)
+    return ""

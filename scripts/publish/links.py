@@ -1,0 +1,72 @@
+"""Turn links between notebooks, and mentions such as "Eq. (0.3)", into links to anchors."""
+
+import re
+
+from .blocks import Book, Chapter, anchor, anchor_of, walk
+from .errors import PublishError
+from .markdown import INLINE_MATH
+
+KINDS = {
+    "Eq": "equation",
+    "Equation": "equation",
+    "Fig": "figure",
+    "Figure": "figure",
+    "Exercise": "exercise",
+    "Section": "section",
+    "Chapter": "chapter",
+}
+NUMBER = r"\(\d+\.\d+[a-z]?\)|\d+(?:\.\d+)?\b"
+PATTERN = re.compile(
+    rf"`[^`]+`|\$\$[^$]+\$\$|{INLINE_MATH}"
+    r"|(?<!!)\[(?P<text>[^\[\]]+)\]\((?P<target>[^()\s]+)\)"
+    rf"|\b(?P<word>{'|'.join(KINDS)})(?P<ending>s?\.?) "
+    rf"(?P<numbers>(?:{NUMBER})(?:(?:, |,? and |,? or | to |–)(?:{NUMBER}))*)"
+)
+
+
+class Linker:
+    """Rewrites Markdown so that every link within the book reads `[text](#anchor)`."""
+
+    def __init__(self, book: Book) -> None:
+        self._files = {"index.ipynb": book.index.heading.anchor}
+        self._anchors: set[str] = set()
+        for chapter in book.chapters:
+            self._files[f"{chapter.name}.ipynb"] = chapter.heading.anchor
+            if chapter.solutions:
+                self._files[f"solutions/{chapter.name}.ipynb"] = solutions_anchor(chapter)
+            blocks = walk([chapter.heading, *chapter.blocks, *chapter.solution_blocks])
+            self._anchors.update(map(anchor_of, blocks))
+
+    def __call__(self, text: str) -> str:
+        return PATTERN.sub(self._replace, text)
+
+    def _replace(self, found: re.Match[str]) -> str:
+        if found["target"]:
+            return self._link(found["text"], found["target"])
+        return self._mention(found) if found["word"] else found[0]
+
+    def _link(self, text: str, target: str) -> str:
+        file = target.partition("#")[0].removeprefix("../")
+        if ":" in target:
+            return f"[{text}]({target})"
+        if not file.endswith(".ipynb"):
+            return text  # a file of the repository that is not part of the book
+        if file not in self._files:
+            raise PublishError(f"the link [{text}]({target}) leads to no notebook")
+        return f"[{text}](#{self._files[file]})"
+
+    def _mention(self, found: re.Match[str]) -> str:
+        kind = KINDS[found["word"]]
+
+        def link(number: re.Match[str]) -> str:
+            name = anchor(kind, number[0].strip("()"))
+            return f"[{number[0]}](#{name})" if name in self._anchors else number[0]
+
+        # After a singular, as in "Chapter 2, 4 of which", only the first number is a reference.
+        count = 0 if found["ending"].startswith("s") else 1
+        numbers = re.sub(NUMBER, link, found["numbers"], count=count)
+        return f"{found['word']}{found['ending']}\N{NO-BREAK SPACE}{numbers}"
+
+
+def solutions_anchor(chapter: Chapter) -> str:
+    return anchor("solutions", chapter.heading.number)

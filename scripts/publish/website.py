@@ -1,0 +1,148 @@
+"""The book as a website: MyST pages written from the notebooks, and built by Sphinx."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from html import escape
+from pathlib import Path
+
+from .blocks import (
+    Aside,
+    Block,
+    Book,
+    Chapter,
+    Code,
+    Equation,
+    Heading,
+    Picture,
+    Printed,
+    Prose,
+    Table,
+    anchor_of,
+)
+from .errors import PublishError
+from .links import Linker, solutions_anchor
+from .passages import write_passages
+from .picture_html import picture_html
+from .stamp import FORMS, ROOT
+from .tools import ASSETS, copy, copy_shared_assets
+
+CONFIGURATION = Path(__file__).with_name("sphinx_settings")
+
+
+def build(book: Book, target: Path) -> None:
+    """The site takes its own copy of the slides and the PDF, which must be beside `target`."""
+    shutil.copytree(target.parent / FORMS["slides"], target / FORMS["slides"])
+    copy(target, target.parent / FORMS["pdf"])
+    copy_shared_assets(target / "_static")
+    copy(target / "_static", ASSETS / "website.css", ASSETS / "website.js")
+    writer = _Writer(book, target)
+    pages = {chapter.name: writer.chapter(chapter) for chapter in book.chapters}
+    pages |= {"index": writer.index(), "lectures": writer.lectures()}
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, parts in pages.items():
+            Path(scratch, f"{name}.md").write_text("\n\n".join(parts) + "\n", encoding="utf-8")
+        options = ["--quiet", "--fail-on-warning", "--doctree-dir", f"{scratch}/.doctrees"]
+        command = [sys.executable, "-m", "sphinx", *options, "--conf-dir", str(CONFIGURATION)]
+        if subprocess.run([*command, scratch, str(target.resolve())], cwd=ROOT).returncode:
+            raise PublishError("Sphinx could not build the website, as shown above")
+    write_passages(target, pages)
+
+
+class _Writer:
+    def __init__(self, book: Book, target: Path) -> None:
+        self._book = book
+        self._target = target
+        self._link = Linker(book)
+
+    def index(self) -> Iterator[str]:
+        book = self._book
+        yield self._block(book.index.heading)
+        yield f'<p class="subtitle">{escape(book.subtitle)}</p>'
+        yield _buttons(
+            (f"{book.chapters[0].name}.html", "Start reading"),
+            ("lectures.html", "Lecture slides"),
+            (FORMS["pdf"], "PDF"),
+        )
+        yield from self._blocks(book.index.blocks)
+        names = "\n".join(chapter.name for chapter in book.chapters)
+        yield f"```{{toctree}}\n:hidden:\n:caption: Chapters\n\n{names}\n```"
+        yield "```{toctree}\n:hidden:\n:caption: For lecturers\n\nlectures\n```"
+
+    def lectures(self) -> Iterator[str]:
+        decks = "\n".join(
+            f'<a href="slides/{chapter.name}.html"><b>{chapter.heading.number}</b>'
+            f"<span>{escape(chapter.heading.title)}</span></a>"
+            for chapter in self._book.chapters
+        )
+        page = (ASSETS / "lectures.md").read_text(encoding="utf-8")
+        yield page.format(decks=decks, pdf=FORMS["pdf"])
+
+    def chapter(self, chapter: Chapter) -> Iterator[str]:
+        yield self._block(chapter.heading)
+        yield _buttons((f"slides/{chapter.name}.html", "Slides for this chapter"))
+        yield from self._blocks(_with_solutions(chapter))
+
+    def _blocks(self, blocks: Iterable[Block]) -> Iterator[str]:
+        return map(self._block, blocks)
+
+    def _block(self, block: Block) -> str:
+        label = f"({anchor_of(block)})=\n" if anchor_of(block) else ""
+        match block:
+            case Heading():
+                return label + _heading(block)
+            case Prose(text) if text.startswith("**Predict"):
+                return f":::predict\n{self._link(text)}\n:::"
+            case Prose(text) | Table(text):
+                return self._link(text)
+            case Equation(tex, number):
+                tag = f'<span class="number">({number})</span>\n' if number else ""
+                return f"{label}:::equation\n$$\n{tex}\n$$\n\n{tag}:::"
+            case Code(source, language):
+                return f"````{language}\n{source}\n````"
+            case Printed(text):
+                return f":::printed\n````text\n{text}\n````\n:::"
+            case Picture(number=number, caption=caption):
+                picture = picture_html(block, self._target, "slides/pictures")
+                text = f"**Figure {number}.** {self._link(caption)}\n" if number else ""
+                return f"{label}:::book-figure\n{picture}\n\n{text}:::"
+            case Aside(title, blocks):
+                kind = "hint" if title.startswith("Hint") else "solution"
+                opening = f'<details class="{kind}"><summary>{title}</summary>'
+                return "\n\n".join([opening, *self._blocks(blocks), "</details>"])
+
+
+def _with_solutions(chapter: Chapter) -> Iterator[Block]:
+    """The chapter's blocks, with each solution at the end of its exercise."""
+    waiting: list[Block] = []
+    setup = [Aside("Code that the solutions share", chapter.setup)] if chapter.setup else []
+    for cell in chapter.cells:
+        for block in [] if "solutions-link" in cell.tags else cell.blocks:
+            if isinstance(block, Heading):
+                yield from waiting
+                waiting = []
+                if block.title == "Exercises":
+                    block = Heading(block.level, "", block.title, solutions_anchor(chapter))
+                elif block.exercise and block.number in chapter.solutions:
+                    yield from setup
+                    setup = []
+                    waiting = [Aside("Solution", chapter.solutions[block.number])]
+            yield block
+    yield from waiting
+
+
+def _heading(heading: Heading) -> str:
+    marks = "#" * heading.level
+    if heading.exercise:
+        kinds = "".join(f'<span class="kind">{kind}</span>' for kind in heading.kind.split(", "))
+        below = f'\n\n<p class="kinds">{kinds}</p>' if heading.kind else ""
+        return f"{marks} Exercise {heading.number} · {heading.title}{below}"
+    number = heading.number + ("." if heading.number and heading.level == 1 else "")
+    return " ".join(filter(None, [marks, number, heading.title]))
+
+
+def _buttons(*links: tuple[str, str]) -> str:
+    inside = "".join(f'<a href="{target}">{text}</a>' for target, text in links)
+    return f'<nav class="buttons" aria-label="Other forms of the book">{inside}</nav>'
