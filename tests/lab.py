@@ -1,0 +1,113 @@
+"""Start a real JupyterLab on loopback, apart from the user's own settings, and stop it again."""
+
+import contextlib
+import json
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+PATIENCE = 120  # seconds; only a failing test waits this long
+
+CONFIG = {
+    "ServerApp": {"port": 0},  # any free port
+    "LabApp": {
+        "expose_app_in_browser": True,
+        # Each of these three would otherwise reach for the internet.
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "news_url": None,
+        "extension_manager": "readonly",
+    },
+}
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false"},  # its prompt covers the page
+    "notebook-extension/tracker": {"windowingMode": "none"},  # keep cells off screen in the page
+}
+
+
+@dataclass
+class Lab:
+    process: subprocess.Popen
+    home: Path
+    info: dict  # what the server says of itself: url, token, hostname, root_dir
+
+    @property
+    def first_page(self):
+        """The address that Jupyter asked the user's browser to open."""
+        record = self.home / "opened"
+        return wait_for(lambda: record.exists() and record.read_text(), "a browser to be opened")
+
+    def interrupt(self):
+        """Press Ctrl-C, which a terminal sends to every process of the job; give the exit code."""
+        os.killpg(self.process.pid, signal.SIGINT)
+        return self.process.wait(PATIENCE)
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+def environment(home):
+    """Variables that keep Jupyter's files under `home`, and its browser a mere recorder."""
+    record = f"import sys, pathlib; pathlib.Path({str(home / 'opened')!r}).write_text(sys.argv[1])"
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("JUPYTER", "MAKE", "MPLBACKEND"))
+    }
+    return inherited | {
+        "BROWSER": shlex.join([sys.executable, "-c", record, "%s"]),
+        "IPYTHONDIR": str(home / "ipython"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+    }
+
+
+@contextlib.contextmanager
+def serve(command, cwd, home):
+    """Run `command`, which starts JupyterLab, until the block ends."""
+    for plugin, values in SETTINGS.items():
+        path = home / f"config/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings"
+        path.parent.mkdir(parents=True)
+        path.write_text(json.dumps(values))
+    (home / "config" / "jupyter_config.json").write_text(json.dumps(CONFIG))
+    log = home / "log"
+    with log.open("wb") as output:
+        process = subprocess.Popen(
+            command,
+            cwd=cwd,
+            env=environment(home),
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+
+    def started():
+        text = log.read_text(errors="replace")
+        assert process.poll() is None, f"JupyterLab did not start:\n{text}"
+        return "is running at" in text
+
+    info = {}
+    try:
+        wait_for(started, "JupyterLab to start")
+        [record] = (home / "runtime").glob("jpserver-*.json")
+        info = json.loads(record.read_text())
+        yield Lab(process, home, info)
+    finally:
+        if process.poll() is None:
+            os.kill(info.get("pid", process.pid), signal.SIGTERM)
+            try:
+                process.wait(30)
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                process.wait()

@@ -1,0 +1,189 @@
+"""The book in a real JupyterLab, started by `make lab` on a copy, and read in a real browser."""
+
+import io
+import shutil
+import sys
+import textwrap
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from PIL import Image
+
+from scripts.chapters import CHAPTERS, INDEX, NOTEBOOKS, SOLUTIONS, read
+
+from .lab import serve, wait_for
+from .lab_page import new_page, open_notebook
+from .requirements import skip_or_fail
+
+PIXEL_HASH = """async img => {
+    await img.decode();
+    const canvas = new OffscreenCanvas(img.naturalWidth, img.naturalHeight);
+    canvas.getContext('2d').drawImage(img, 0, 0);
+    const pixels = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
+    return [...new Uint8Array(await crypto.subtle.digest('SHA-256', pixels))].join();
+}"""
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    if not shutil.which("make"):
+        skip_or_fail("make is not installed")
+    folder = tmp_path_factory.mktemp("checkout")
+    shutil.copytree(NOTEBOOKS, folder / "notebooks")
+    shutil.copy(NOTEBOOKS.parent / "Makefile", folder)
+    # --old-file has make take this Python as installed, and leave it alone.
+    venv = Path(sys.prefix)
+    command = ["make", "lab", f"VENV={venv}", f"--old-file={venv}/.has-reader"]
+    with serve(command, folder, tmp_path_factory.mktemp("home")) as server:
+        yield server
+
+
+def name(path):
+    return path.relative_to(NOTEBOOKS).as_posix()
+
+
+def write(lab, file_name, *cells):
+    notebook = new_notebook(cells=list(cells), metadata=read(INDEX).metadata)
+    nbformat.write(notebook, Path(lab.info["root_dir"], file_name))
+    return file_name
+
+
+def test_make_lab_opens_the_index(browser, lab):
+    with new_page(browser) as page:
+        page.goto(lab.first_page, wait_until="commit")
+        assert page.locator(".jp-Notebook h1").first.inner_text().startswith("Bending Light")
+        assert page.evaluate("jupyterapp.shell.currentWidget.context.path") == "index.ipynb"
+
+
+def test_make_lab_listens_on_loopback_and_asks_for_its_token(browser, lab):
+    assert lab.info["hostname"] == "localhost"
+    contents = f"{lab.info['url']}api/contents"
+    with new_page(browser) as page:
+        assert page.goto(contents).status == 403
+        assert page.goto(f"{contents}?token={lab.info['token']}").status == 200
+
+
+@pytest.mark.parametrize("path", [INDEX, *CHAPTERS, *SOLUTIONS], ids=name)
+def test_a_notebook_reads_well_before_anything_is_run(browser, lab, path):
+    code = [cell for cell in read(path).cells if cell.cell_type == "code"]
+    pictured = [c for c in code if any("image/png" in o.get("data", {}) for o in c.outputs)]
+    assert [cell.id for cell in code if "explore(" in cell.source and cell not in pictured] == []
+
+    with open_notebook(browser, lab, name(path)) as notebook:
+        faults = notebook.faults()
+        assert not faults, "\n".join(faults)
+        shown = notebook.page.locator(".jp-CodeCell:has(.jp-RenderedImage img)")
+        assert shown.count() == len(pictured)
+
+
+def test_faults_far_down_a_notebook_are_found(browser, lab):
+    sound = r"$\mu$ `$x` [up](#Top) [on](index.ipynb#Bending-Light) [out](https://example.org)"
+    faulty = {
+        r"$\frac{1}$": "MathJax error",
+        r"$\nonesuch$": r"unknown command: \nonesuch",
+        r"an open $\alpha": "raw markup",
+        "| a | b |\n| --- |\n| 1 | 2 |": "raw markup",
+        "![lost](lost.png)": "broken image: lost",
+        "[a](lost.ipynb)": "broken link",
+        "[a](index.ipynb#Lost)": "broken link",
+        "[a](#Lost)": "broken link",
+    }
+    cells = map(new_markdown_cell, ["# Top", *[sound] * 60, *faulty])
+    with open_notebook(browser, lab, write(lab, "faulty.ipynb", *cells)) as notebook:
+        found = sorted(notebook.faults())
+    for fault, expected in zip(found, sorted(faulty.values()), strict=True):
+        assert fault.startswith(expected)
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=name)
+def test_a_run_chapter_has_live_explorers(browser, lab, path):
+    expected = sum("explore(" in c.source for c in read(path).cells if c.cell_type == "code")
+    with open_notebook(browser, lab, name(path)) as notebook:
+        notebook.run_all()
+        complaints = notebook.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
+        assert complaints.all_inner_texts() == []
+        for number in range(expected):
+            use(notebook.explorers.nth(number))
+        assert notebook.cut_off_labels() == []
+
+
+def picture_of(explorer):
+    picture = explorer.locator("img.widget-image, .jupyter-widgets-error-widget").first
+    assert picture.evaluate("node => node.tagName") == "IMG", "the picture's widget is broken"
+    return picture
+
+
+def use(explorer):
+    """Move the first slider, or else the first menu, and see another picture."""
+    picture = picture_of(explorer)
+    before, address = picture.evaluate(PIXEL_HASH), picture.get_attribute("src")
+    if explorer.locator(".noUi-base").count():
+        handle, track = explorer.get_by_role("slider").first, explorer.locator(".noUi-base").first
+        low, now, high = (
+            float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
+        )
+        fraction = 0.1 if now > (low + high) / 2 else 0.9
+        track.click(position={"x": fraction * track.bounding_box()["width"], "y": 1})
+    else:
+        explorer.locator("select").first.select_option(index=1)
+    alert = explorer.get_by_role("alert")
+    wait_for(lambda: picture.get_attribute("src") != address or alert.count(), "a new picture")
+    assert not alert.count(), explorer.inner_text()
+    assert picture.evaluate(PIXEL_HASH) != before
+
+
+def test_a_label_that_is_cut_off_is_found(browser, lab):
+    label = "a label longer than ipywidgets allows by default"
+    cell = new_code_cell(f"import ipywidgets as w\nw.VBox([w.IntSlider(description={label!r})])")
+    with open_notebook(browser, lab, write(lab, "label.ipynb", cell)) as notebook:
+        notebook.run_all()
+        notebook.explorers.get_by_role("slider").wait_for()
+        assert notebook.cut_off_labels() == [label]
+
+
+def test_a_fast_drag_builds_no_backlog_and_ends_on_the_right_frame(browser, lab):
+    # Drawing is held up until the drag is over, so the outcome does not depend on any speed.
+    source = """
+        import pathlib, time
+        from deflection_utils.explorers import explore, slider
+
+        def draw(fig, red):
+            while pathlib.Path("hold").exists():
+                time.sleep(0.01)
+            with open("frames", "a") as frames:
+                print(red, file=frames)
+            fig.subplots().set_facecolor(f"#{red:02x}0000")
+
+        explore(draw, "A patch of red.", red=slider("red", 0, 200, 0, step=1))
+    """
+    root = Path(lab.info["root_dir"])
+    cell = new_code_cell(textwrap.dedent(source))
+    with open_notebook(browser, lab, write(lab, "drag.ipynb", cell)) as notebook:
+        notebook.run_all()
+        picture, mouse = picture_of(notebook.explorers), notebook.page.mouse
+        track = notebook.explorers.locator(".noUi-base").bounding_box()
+        readout = notebook.explorers.locator(".widget-readout")
+        (root / "frames").write_text("")
+        (root / "hold").touch()
+
+        notebook.explorers.get_by_role("slider").hover()
+        mouse.down()
+        passed = set()
+        for step in range(1, 41):
+            mouse.move(track["x"] + track["width"] * step / 50, track["y"])
+            passed.add(readout.inner_text())
+        mouse.up()
+        last = int(readout.inner_text())
+        assert len(passed) > 30
+        (root / "hold").unlink()
+
+        def colour():
+            shot = Image.open(io.BytesIO(picture.screenshot())).convert("RGB")
+            return shot.getpixel((shot.width // 2, shot.height // 2))
+
+        wait_for(lambda: colour() == (last, 0, 0), "the last frame")
+        frames = [int(line) for line in (root / "frames").read_text().split()]
+        assert len(frames) <= 3
+        assert frames[-1] == last == int(readout.inner_text())
