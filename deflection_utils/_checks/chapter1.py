@@ -1,0 +1,103 @@
+"""Checks for Chapter 1, Darwin's formula."""
+
+import mpmath
+import numpy as np
+from scipy.special import ellipj, ellipk, ellipkinc
+
+from .. import B_CRITICAL, closest_approach, deflection, impact_parameter
+from .judging import Exercise
+
+
+def _shape(P: float) -> tuple[float, float]:
+    """Darwin's Q and the parameter m."""
+    Q = np.sqrt((P - 2) * (P + 6))
+    return Q, (Q - P + 6) / (2 * Q)
+
+
+def _two_integrals(P: float, power: float = 1) -> float:
+    Q, m = _shape(P)
+    zeta = np.arcsin(np.sqrt((Q - P + 2) / (Q - P + 6)))
+    return 4 * np.sqrt(P / Q) * (ellipk(m**power) - ellipkinc(zeta, m**power)) - np.pi
+
+
+def _one_integral_with_k(P: float) -> float:
+    Q, m = _shape(P)
+    phi = np.arcsin(np.sqrt(2 * Q / (3 * P - 6 + Q)))
+    return 4 * np.sqrt(P / Q) * ellipkinc(phi, np.sqrt(m)) - np.pi
+
+
+def _backward_area(windows: int) -> float:
+    turns = 2 * np.pi * np.arange(windows)
+    outer, inner = impact_parameter(turns + np.pi / 2), impact_parameter(turns + 3 * np.pi / 2)
+    return np.pi * np.sum(outer**2 - inner**2)
+
+
+def _sn(w: float, m: float) -> float:
+    with mpmath.workdps(40):
+        return float(mpmath.re(mpmath.ellipfun("sn", w, m=m)))
+
+
+def _radius(angle: float, b: float, power: float = 1) -> float:
+    P = closest_approach(b)
+    Q, m = _shape(P)
+    sn = ellipj(ellipk(m**power) - np.sqrt(Q / P) * angle / 2, m**power)[0]
+    return 4 * P / (P - 2 - Q + 2 * Q * m * sn**2)
+
+
+_K_FOR_M = "SciPy wants the parameter m = k**2, and it has been given the modulus k."
+
+EXERCISES = {
+    "1.3": Exercise(
+        deflection,
+        "Does your function tend to 4/b for large b?",
+        cases=[(5.3,), (10.0,), (80.0,)],
+        is_angle=True,
+        slips={
+            _K_FOR_M: lambda b: _two_integrals(closest_approach(b), 0.5),
+            f"{_K_FOR_M} Also, that is the text's form, not this exercise's.": (
+                lambda b: _one_integral_with_k(closest_approach(b))
+            ),
+            "You have used b where the formula wants the closest approach P.": _two_integrals,
+            "That is the angle swept; the deflection is less by pi.": (
+                lambda b: deflection(b) + np.pi
+            ),
+        },
+    ),
+    "1.4": Exercise(
+        lambda: _backward_area(5),
+        "Each range of deflections is a ring in the beam's cross-section.",
+        rtol=1e-4,
+        slips={
+            "Close. Rays that make a whole extra turn come backward too.": (
+                lambda: _backward_area(1)
+            ),
+            "Some rays are bent so far that they go forward again.": (
+                lambda: np.pi * (impact_parameter(np.pi / 2) ** 2 - B_CRITICAL**2)
+            ),
+            "That includes the captured rays.": lambda: np.pi * impact_parameter(np.pi / 2) ** 2,
+        },
+    ),
+    "1.5": Exercise(
+        _sn,
+        "With m = 0 your function should be sin w, for w of any size.",
+        cases=[(0.7, 0.3), (2.5, 0.9), (9.0, 0.5)],
+        rtol=1e-4,
+        slips={_K_FOR_M: lambda w, m: _sn(w, np.sqrt(m))},
+        traps={
+            (50.0, 1 - 1e-10): (
+                "Wrong only for m next to 1 and large w, where scipy.special.ellipj also fails. "
+                "Use the period to make w small first."
+            )
+        },
+    ),
+    "1.6": Exercise(
+        _radius,
+        "At angle 0 the radius should be P, and it should diverge at (pi + mu)/2.",
+        cases=[(0.0, 10.0), (1.2, 10.0), (-2.0, 6.0), (3.0, 5.21)],
+        rtol=1e-5,
+        slips={
+            _K_FOR_M: lambda angle, b: _radius(angle, b, 0.5),
+            "That is u; the radius is 1/u.": lambda angle, b: 1 / _radius(angle, b),
+        },
+    ),
+}

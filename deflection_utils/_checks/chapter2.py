@@ -1,0 +1,54 @@
+"""Checks for Chapter 2, Asymptotics."""
+
+import numpy as np
+
+from ..constants import B_CRITICAL, x, y, z
+from .judging import Exercise
+
+_FOR_P = (15 * np.pi - 16) / 4
+_FOR_B = 15 * np.pi / 4
+
+EXERCISES = {
+    "2.3": Exercise(
+        lambda b: 4 / b + _FOR_B / b**2,
+        "Subtract your function from du.deflection: the remainder should fall as 1/b**3.",
+        cases=[(10.0,), (50.0,)],
+        is_angle=True,
+        slips={
+            "That second coefficient belongs with the closest approach P, not with b.": (
+                lambda b: 4 / b + _FOR_P / b**2
+            ),
+            "That measures b in units of 2GM/c**2. Our unit is GM/c**2.": (
+                lambda b: 2 / b + _FOR_B / (4 * b**2)
+            ),
+            "That is first order only.": lambda b: 4 / b,
+        },
+    ),
+    "2.4": Exercise(
+        lambda: 2 * y**2 - 2 / 3,
+        "Check your value by plotting (beta / (x mu) - 1 + y mu) / mu**2 for small mu.",
+        rtol=1e-3,
+        slips={
+            "The sign is wrong.": lambda: 2 / 3 - 2 * y**2,
+            "The factor x is already outside the bracket.": lambda: x * (2 * y**2 - 2 / 3),
+            "The second-order term also feeds into the third order.": lambda: -2 / 3,
+        },
+    ),
+    "2.5": Exercise(
+        lambda: B_CRITICAL * z,
+        "Plot (b - b_c) exp(mu) against mu, and use the flat part.",
+        rtol=1e-5,
+        slips={"That is the constant for 1 - beta, not for b - b_c.": lambda: z},
+    ),
+    "2.6": Exercise(
+        # The potential (1 - r**-n) / r**2 has V''/V = -2n / r**2 at its summit.
+        lambda n: 1 / np.sqrt(n),
+        "With n = 1 you should get this chapter's coefficient.",
+        cases=[(1,), (2,), (5,)],
+        rtol=1e-3,
+        slips={
+            "That is the growth rate of delta. How does the angle depend on it?": np.sqrt,
+            "Remember that delta_0 goes as the square root of d.": lambda n: 2 / np.sqrt(n),
+        },
+    ),
+}

@@ -1,0 +1,64 @@
+"""Checks for Chapter 4, The quadratic fit."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from .. import alpha_of_beta, beta_of_alpha
+from .._inputs import Array
+from ..constants import K, z
+from .judging import Exercise
+
+_GRID = np.linspace(0, 1, 2001)
+
+
+def _best_constant(size: Callable[[Array], float]) -> float:
+    gap = (1 - _GRID) - beta_of_alpha(_GRID)
+    return minimize_scalar(
+        lambda k: size(gap + k * _GRID * (1 - _GRID)),
+        bounds=(0.25, 0.35),
+        options={"xatol": 1e-9},
+    ).x
+
+
+def _cubic(alpha: float, c: float) -> float:
+    return (1 - alpha) * (1 + K * alpha + c * alpha * (1 - alpha))
+
+
+def _beats_the_simple_fit(pair: Array | Sequence[float]) -> bool:
+    a, c = pair
+    exact = alpha_of_beta(_GRID)
+    error = np.abs((1 - _GRID) * (1 - a * _GRID) / (1 - c * _GRID) - exact).max()
+    two_decimals = np.allclose(pair, np.round(pair, 2), rtol=0, atol=1e-9)
+    return bool(two_decimals and error < np.abs(alpha_of_beta(_GRID, "simple") - exact).max())
+
+
+EXERCISES = {
+    "4.3": Exercise(
+        lambda: _best_constant(lambda error: np.abs(error).max()),
+        "At the best K, the highest crest and the deepest trough are equal in size.",
+        rtol=0,
+        atol=6e-5,
+        slips={
+            "That minimises the rms error, not the largest.": (
+                lambda: _best_constant(lambda error: np.mean(error**2))
+            ),
+            "That K matches Einstein's angle, but does not minimise the error.": lambda: K,
+        },
+    ),
+    "4.4": Exercise(
+        lambda alpha: _cubic(alpha, 1 - z - K),
+        "The slopes at the two ends should be -z and -x.",
+        cases=[(0.1,), (0.5,), (0.8,)],
+        slips={
+            "The new term has the wrong sign.": lambda alpha: _cubic(alpha, z + K - 1),
+            "That is still the quadratic.": lambda alpha: _cubic(alpha, 0),
+        },
+    ),
+    "4.5": Exercise(
+        lambda: (0.32, 0.54),
+        "Both numbers must have two decimals, and the largest error must be below alpha_s's.",
+        goal=_beats_the_simple_fit,
+    ),
+}
