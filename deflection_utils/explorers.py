@@ -96,7 +96,7 @@ class _Explorer:
         self._figure = self._frames.figure
 
         size = widgets.Layout(width=f"{_width(self._figure)}px", max_width="100%")
-        self._image = widgets.Image(value=self._frame(), format="png", layout=size, tooltip=alt)
+        self._image = widgets.Image(value=self._frame(), format="png", layout=size)
         self._message = widgets.HTML()
         self._box = widgets.VBox([*controls.values(), self._message, self._image])
         # The browser holds back further moves until this callback returns, and then sends only
