@@ -57,7 +57,7 @@ EXERCISES = {
         },
     ),
     "4.5": Exercise(
-        lambda: (0.32, 0.54),
+        lambda: (0.28, 0.50),
         "Both numbers must have two decimals, and the largest error must be below alpha_s's.",
         goal=_beats_the_simple_fit,
     ),
