@@ -1,7 +1,7 @@
 """What the public functions accept, what they refuse, and how a formula is run over an array."""
 
 import numbers
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -36,11 +36,14 @@ def as_floats(name: str, value: Any) -> Array:
     if getattr(value, "unit", None) is not None or getattr(value, "units", None) is not None:
         advice = _HOW_TO_CONVERT.get(name, f"convert to a pure number, as in float({name}.to(''))")
         raise TypeError(f"{name} carries units, but must be a plain number: {advice}")
+    if hasattr(value, "unmasked"):  # astropy's own masked arrays
+        value = np.ma.array(value.unmasked, mask=value.mask)
     if isinstance(value, np.ma.MaskedArray):
         if value.dtype.kind == "O":
             value = np.ma.array(value.filled(np.nan), mask=value.mask)
         return np.ma.array(as_floats(name, value.data), mask=value.mask)
-    if isinstance(value, list | tuple) and not set(map(type, value)) <= {float, int, np.float64}:
+    has_items = isinstance(value, Sequence) and not isinstance(value, str | bytes | memoryview)
+    if has_items and not set(map(type, value)) <= {float, int, np.float64}:
         # NumPy would strip the units and masks of the items without a word.
         items = [as_floats(name, item) for item in value]
         if len({item.shape for item in items}) > 1:
