@@ -62,7 +62,7 @@ def trace_ray(b: float) -> Ray:
     given = as_floats("b", b)
     if given.ndim:
         raise TypeError("b must be a single number: trace_ray follows one ray")
-    b = float(given)
+    b = float(np.ma.filled(given, np.nan))
     if not 0 < b < math.inf:
         raise ValueError(f"b must lie in (0, inf); got {b}")
     if abs(b / B_CRITICAL - 1) < _UNRESOLVED:
