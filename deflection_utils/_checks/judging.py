@@ -1,6 +1,7 @@
 """How an answer is compared with the right one, and with the usual wrong ones."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -42,13 +43,19 @@ class Exercise:
         results = [_attempt(answer, case) for case in plain] if self.cases else [answer]
         if all(map(_is_blank, results)):
             return "not attempted."
-        fault = self._fault(plain, results)
+        fault = self._fault(plain, results, self.slips)
         for case, message in self.traps.items():
-            if not fault and self._fault([case], [_attempt(answer, case)]):
+            # The slips are not tried here: on such a case their own formulas may break down.
+            if not fault and self._fault([case], [_attempt(answer, case)], slips={}):
                 fault = message
         return f"not yet. {fault}" if fault else "right."
 
-    def _fault(self, cases: list[tuple[Any, ...]], results: list[Any]) -> str | None:
+    def _fault(
+        self,
+        cases: list[tuple[Any, ...]],
+        results: list[Any],
+        slips: Mapping[str, Callable[..., Any]],
+    ) -> str | None:
         """What is wrong with the `results` of these `cases`, if anything."""
         right = _evaluate(self.right, cases)
         values = []
@@ -57,22 +64,27 @@ class Exercise:
                 arguments = ", ".join(map(repr, case))
                 return f"Called with ({arguments:.60}), your function raised {result!r}."
             try:
-                value = as_floats("answer", result).ravel()
+                value = np.ma.filled(as_floats("answer", result), np.nan).ravel()
             except (TypeError, ValueError):
                 return "The answer should be a real number, or a sequence of real numbers."
             if value.size != expected.size:
                 return f"The answer should hold {expected.size} number(s), but has {value.size}."
             values.append(value)
 
-        with np.errstate(all="ignore"):
-            if all(map(self.goal, values)) if self.goal else self._agree(values, right):
-                return None
-        for message, slip in self.slips.items():
+        if self._accepts(values, right):
+            return None
+        for message, slip in slips.items():
             if self._agree(values, _evaluate(slip, cases)):
                 return message
         if self.is_angle and self._agree([np.radians(value) for value in values], right):
             return _DEGREES
         return self.nudge
+
+    def _accepts(self, values: list[Array], right: list[Array]) -> bool:
+        with np.errstate(all="ignore"):
+            if self.goal is None:
+                return self._agree(values, right)
+            return all(np.isfinite(value).all() and self.goal(value) for value in values)
 
     def _agree(self, values: list[Array], targets: list[Array]) -> bool:
         return all(
@@ -89,7 +101,7 @@ def _attempt(answer: Callable[..., Any], case: tuple[Any, ...]) -> Any:
     """The reader's result, or the exception that their function raised."""
     try:
         with np.errstate(all="ignore"):
-            return answer(*case)
+            return answer(*deepcopy(case))  # it may write into an array that it is given
     except Exception as error:
         return error
 

@@ -1,0 +1,162 @@
+"""How an answer is judged, on made-up exercises."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+import sympy
+from astropy import units
+
+from deflection_utils._checks.judging import Exercise
+from deflection_utils.exercises import check
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+NUDGED = "not yet. Think again."
+NUMBER = Exercise(lambda: 0.5, "Think again.", slips={"That is Newton's half.": lambda: 0.25})
+PAIR = Exercise(lambda: (1, 2), "Think again.")
+FUNCTION = Exercise(
+    lambda b: 4 / b if b > 5 else np.nan,
+    "Think again.",
+    cases=[(8.0,), (10.0,)],
+    slips={"That is Newton's half.": lambda b: 2 / b},
+    traps={(4.0,): "That ray is captured.", (6.0,): "That ray escapes."},
+    is_angle=True,
+)
+GOAL = Exercise(lambda: (2, 3), "Think again.", goal=lambda pair: not abs(pair.prod() - 6) > 1e-9)
+
+
+@pytest.mark.parametrize("exercise", [NUMBER, PAIR, FUNCTION, GOAL])
+@pytest.mark.parametrize("blank", [None, ...])
+def test_a_blank_is_not_attempted(exercise, blank):
+    assert exercise.verdict(blank) == "not attempted."
+
+
+@pytest.mark.parametrize("blank", [None, ...])
+def test_a_function_that_returns_only_blanks_is_not_attempted(blank):
+    assert FUNCTION.verdict(lambda b: blank) == "not attempted."
+    assert FUNCTION.verdict(lambda b: 0.5 if b == 8 else blank).startswith("not yet.")
+
+
+def test_zero_is_an_attempt():
+    assert NUMBER.verdict(0) == FUNCTION.verdict(lambda b: 0) == NUDGED
+
+
+def test_a_right_answer_may_be_of_any_real_type():
+    exact = Fraction(1, 2), mpmath.mpf(0.5), sympy.Rational(1, 2), sympy.sqrt(2) / 2.828427125
+    for half in 0.5, np.float32(0.5), [0.5], np.array(0.5), *exact:
+        assert NUMBER.verdict(half) == "right."
+    for pair in (1, 2), [1.0, sympy.Integer(2)], np.array([[1], [2]]):
+        assert PAIR.verdict(pair) == "right."
+
+
+@pytest.mark.parametrize("tolerances", [{"rtol": 0.02}, {"rtol": 0, "atol": 0.01}])
+def test_the_tolerance_holds_on_both_sides(tolerances):
+    verdicts = map(replace(NUMBER, **tolerances).verdict, [0.489, 0.491, 0.509, 0.511])
+    assert list(verdicts) == [NUDGED, "right.", "right.", NUDGED]
+
+
+def test_a_tiny_answer_is_judged_in_proportion():
+    assert Exercise(lambda: 4e-15, "Think again.").verdict(0) == NUDGED
+
+
+def test_every_number_and_every_case_must_be_right():
+    for pair in (1, 3), (2, 1), (1, np.nan), (1, np.inf):
+        assert PAIR.verdict(pair) == NUDGED
+    assert FUNCTION.verdict(lambda b: 0.5) == FUNCTION.verdict(lambda b: 0.4) == NUDGED
+
+
+def test_a_masked_number_counts_as_nan():
+    assert PAIR.verdict(np.ma.array([1, 99], mask=[False, True])) == NUDGED
+    assert FUNCTION.verdict(lambda b: 4 / b if b > 5 else np.ma.masked) == "right."
+
+
+def test_a_function_and_a_value_are_not_confused():
+    assert FUNCTION.verdict(0.5) == "not yet. Pass the function itself, without calling it."
+    assert NUMBER.verdict(lambda: 0.5) == "not yet. Pass a value."
+
+
+@pytest.mark.parametrize("answer", ["0.5", 0.5 + 0j, {0.5}, True, 0.5 * units.deg, [[1], [2, 3]]])
+def test_an_answer_of_the_wrong_type_is_told_so(answer):
+    assert "should be a real number" in NUMBER.verdict(answer)
+    assert "should be a real number" in FUNCTION.verdict(lambda b: answer)
+
+
+def test_an_answer_of_the_wrong_size_is_not_broadcast():
+    assert NUMBER.verdict([0.5, 0.5]) == "not yet. The answer should hold 1 number(s), but has 2."
+    assert PAIR.verdict([]) == "not yet. The answer should hold 2 number(s), but has 0."
+
+
+def test_an_exception_is_reported_with_the_call_that_raised_it():
+    verdict = FUNCTION.verdict(lambda b: 1 / (10 - b))
+    assert verdict.startswith("not yet. Called with (10.0), your function raised ZeroDivisionError")
+    assert "raised TypeError" in FUNCTION.verdict(lambda: 0.5)
+
+
+def test_the_reader_can_interrupt_a_check():
+    def endless(b):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        FUNCTION.verdict(endless)
+
+
+def test_a_function_that_overwrites_its_argument_does_not_change_the_question():
+    def double_in_place(values):
+        values *= 2
+        return values
+
+    exercise = Exercise(lambda values: 2 * values, "Think again.", cases=[(np.array([1.0, 2.0]),)])
+    assert exercise.verdict(double_in_place) == "right."
+    assert exercise.verdict(lambda values: values.fill(0) or values) == NUDGED
+    assert exercise.cases[0][0].tolist() == [1, 2]
+
+
+def test_a_slip_is_named_only_if_it_explains_every_case():
+    named = "not yet. That is Newton's half."
+    assert NUMBER.verdict(0.25) == FUNCTION.verdict(lambda b: 2 / b) == named
+    assert FUNCTION.verdict(lambda b: 0.25) == NUDGED
+
+
+def test_degrees_are_named_only_for_an_angle():
+    assert "degrees" in FUNCTION.verdict(lambda b: np.degrees(4 / b))
+    assert NUMBER.verdict(np.degrees(0.5)) == NUDGED
+
+
+def test_a_trap_is_named_once_the_plain_cases_are_right():
+    assert FUNCTION.verdict(lambda b: 4 / b) == "not yet. That ray is captured."
+    assert FUNCTION.verdict(lambda b: 4 / b + 0 / (b - 4)) == "not yet. That ray is captured."
+    assert FUNCTION.verdict(lambda b: 4 / b if b > 7 else np.nan) == "not yet. That ray escapes."
+    assert FUNCTION.verdict(lambda b: 5 / b) == NUDGED
+
+
+def test_a_slip_need_not_make_sense_at_a_trap():
+    exercise = replace(FUNCTION, slips={"That is not Einstein's angle.": lambda b: 1 / (b - 4)})
+    assert exercise.verdict(lambda b: 4 / b) == "not yet. That ray is captured."
+
+
+def test_nan_is_right_where_it_is_the_answer_and_numpy_keeps_quiet():
+    assert FUNCTION.verdict(lambda b: 4 / b + 0 * np.sqrt(b - 5)) == "right."
+
+
+def test_a_goal_accepts_any_answer_that_meets_it():
+    assert GOAL.verdict((2, 3)) == GOAL.verdict((1, 6)) == "right."
+    assert GOAL.verdict((2, 4)) == NUDGED
+    assert "should hold 2" in GOAL.verdict(6)
+
+
+def test_no_goal_is_met_by_nan_or_inf():
+    assert GOAL.verdict((np.nan, 3)) == GOAL.verdict((np.inf, 0)) == NUDGED
+
+
+def test_check_prints_its_verdict_and_returns_nothing(capsys):
+    assert check("0.3", None) is None
+    assert capsys.readouterr() == ("Exercise 0.3: not attempted.\n", "")
+
+
+@pytest.mark.parametrize("number", ["9.9", "0.1", 0.3])
+def test_check_lists_the_exercises_that_it_knows(number):
+    with pytest.raises(ValueError, match=f"one of '0.3', .*; got {number!r}"):
+        check(number, 1)
