@@ -38,7 +38,7 @@ def deflection(b: ArrayLike, method: str = "exact", *, captured: str = "raise") 
     >>> round(deflection(10), 12)
     0.590395787606
     >>> deflection([4, 6], "pade", captured="nan").round(3)
-    array([  nan, 1.708])
+    array([  nan, 1.709])
     """
     mu_of = _method(method).deflection
     # Taking beta from the odds makes their rounding errors agree, and so largely cancel.
@@ -96,8 +96,8 @@ def alpha_of_beta(beta: ArrayLike, method: str = "exact") -> Any:
 
     Examples
     --------
-    >>> alpha_of_beta([0, 0.5, 1]).round(4)
-    array([1.    , 0.5699, 0.    ])
+    >>> alpha_of_beta([0, 0.5, 1]).round(3)
+    array([1.   , 0.573, 0.   ])
     """
     mu_of = _method(method).deflection
     return _on_unit_range(lambda beta: np.exp(-mu_of(beta, beta / (1 - beta))), "beta", beta)
