@@ -55,6 +55,8 @@ EXERCISES = {
         traps={
             (2.5,): _NO_TURN,
             (4.0,): f"{_NO_TURN} The photon sphere's radius, 3, is not the edge of the shadow.",
+            (B_CRITICAL - 1e-6,): f"{_NO_TURN} That holds however close it is to b_c.",
+            (B_CRITICAL + 1e-6,): "Just above b_c, P is already measurably more than 3.",
             (B_CRITICAL,): (
                 "Only b = b_c goes wrong. The root is double there: Newton's method stalls, no "
                 "sign changes, and rounding can make the pair complex."
@@ -89,7 +91,7 @@ EXERCISES = {
     ),
     "0.6": Exercise(
         _bending,
-        "With gamma = 1 you should recover this chapter's deflections.",
+        "Test gamma = 1 against this chapter, then check where gamma enters your equation.",
         cases=[(10.0, 0.0), (10.0, 1.0), (7.0, 0.5), (50.0, -1.0)],
         rtol=1e-4,
         atol=1e-6,

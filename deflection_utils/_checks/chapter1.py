@@ -66,7 +66,7 @@ EXERCISES = {
     "1.4": Exercise(
         lambda: _backward_area(5),
         "Each range of deflections is a ring in the beam's cross-section.",
-        rtol=1e-4,
+        rtol=2e-5,
         slips={
             "Close. Rays that make a whole extra turn come backward too.": (
                 lambda: _backward_area(1)

@@ -11,7 +11,7 @@ _FOR_B = 15 * np.pi / 4
 EXERCISES = {
     "2.3": Exercise(
         lambda b: 4 / b + _FOR_B / b**2,
-        "Subtract your function from du.deflection: the remainder should fall as 1/b**3.",
+        "Return just two terms, in 1/b and 1/b**2, and do not round their coefficients.",
         cases=[(10.0,), (50.0,)],
         is_angle=True,
         slips={
@@ -37,13 +37,13 @@ EXERCISES = {
     "2.5": Exercise(
         lambda: B_CRITICAL * z,
         "Plot (b - b_c) exp(mu) against mu, and use the flat part.",
-        rtol=1e-5,
+        rtol=3e-6,
         slips={"That is the constant for 1 - beta, not for b - b_c.": lambda: z},
     ),
     "2.6": Exercise(
         # The potential (1 - r**-n) / r**2 has V''/V = -2n / r**2 at its summit.
         lambda n: 1 / np.sqrt(n),
-        "With n = 1 you should get this chapter's coefficient.",
+        "Find f'' at the summit for any n, and remember that f is under a square root.",
         cases=[(1,), (2,), (5,)],
         rtol=1e-3,
         slips={

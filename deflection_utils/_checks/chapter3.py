@@ -20,7 +20,8 @@ EXERCISES = {
     "3.3": Exercise(
         lambda: _two_constants(x, z),
         "Differentiate your fit numerically at each end: the slopes should be -z and -x.",
-        rtol=1e-4,
+        rtol=0,
+        atol=1e-4,
         slips={
             "The order is (a, c).": lambda: _two_constants(x, z)[::-1],
             "x and z are at the wrong ends.": lambda: _two_constants(z, x),

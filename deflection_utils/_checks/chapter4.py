@@ -42,7 +42,7 @@ EXERCISES = {
         atol=6e-5,
         slips={
             "That minimises the rms error, not the largest.": (
-                lambda: _best_constant(lambda error: np.mean(error**2))
+                lambda: _best_constant(lambda error: float(np.mean(error**2)))
             ),
             "That K matches Einstein's angle, but does not minimise the error.": lambda: K,
         },

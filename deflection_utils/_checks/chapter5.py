@@ -29,7 +29,7 @@ def _best_weight() -> float:
 EXERCISES = {
     "5.3": Exercise(
         lambda method, radius: _weighted_rms(method, radius, 1),
-        "The weights should add up to 1 over the rays that escape.",
+        "Normalise the weights over the rays that escape, and sample finely near b_c, or use quad.",
         cases=[("pade", 20.0), ("quadratic", 20.0), ("quadratic", 6.0)],
         rtol=5e-3,
         is_angle=True,
@@ -45,8 +45,12 @@ EXERCISES = {
     "5.4": Exercise(
         lambda: _where_simple_misses_by(1),
         "Compare impact_parameter(mu, 'simple') with the exact b, for small mu.",
-        rtol=2e-3,
+        rtol=0,
+        atol=0.5,
         slips={
+            "That is the b that the fit gives. What is the true b of that deflection?": (
+                lambda: _where_simple_misses_by(1) - 1
+            ),
             "That is where the error reaches 2M, the radius of the horizon.": (
                 lambda: _where_simple_misses_by(2)
             ),

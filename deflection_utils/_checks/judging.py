@@ -10,6 +10,7 @@ import numpy as np
 from .._inputs import Array, as_floats
 
 _DEGREES = "That is in degrees; the book works in radians."
+_CLOSE = "Close: you may only need more digits, or a finer grid."
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ class Exercise:
                 return message
         if self.is_angle and self._agree([np.radians(value) for value in values], right):
             return _DEGREES
+        if self.goal is None and self._agree(values, right, slack=10):
+            return f"{_CLOSE} {self.nudge}"
         return self.nudge
 
     def _accepts(self, values: list[Array], right: list[Array]) -> bool:
@@ -86,9 +89,9 @@ class Exercise:
                 return self._agree(values, right)
             return all(np.isfinite(value).all() and self.goal(value) for value in values)
 
-    def _agree(self, values: list[Array], targets: list[Array]) -> bool:
+    def _agree(self, values: list[Array], targets: list[Array], slack: float = 1) -> bool:
         return all(
-            np.allclose(value, target, self.rtol, self.atol, equal_nan=True)
+            np.allclose(value, target, slack * self.rtol, slack * self.atol, equal_nan=True)
             for value, target in zip(values, targets, strict=True)
         )
 
