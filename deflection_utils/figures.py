@@ -41,6 +41,12 @@ _LINES: dict[str, tuple[str, str, Any]] = {
     "einstein": ("Einstein", "orange", (0, (2.5, 1.5))),
     "weak": ("weak series", "orange", "-"),
     "strong": ("Darwin–Bozza", "purple", (0, (4, 1.2, 1, 1.2, 1, 1.2))),
+    "strong series": ("strong series", "purple", "-"),
+    "beloborodov": ("Beloborodov", "grey", (0, (5, 1.5))),
+    "minimax": ("minimax", "sky", "-"),
+    "two-point": ("two-point", "blue", "-"),
+    "aaa": ("AAA", "green", "-"),
+    "logarithmic": ("logarithmic fit", "red", "-"),
     "quadrature": ("quadrature", "sky", (0, (8, 2))),
     "orbit": ("integrated orbit", "purple", (0, (1, 2))),
 }

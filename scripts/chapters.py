@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib
 import nbformat
+from mpmath import mp
 
 from deflection_utils.explorers import _Explorer
 
@@ -32,7 +33,8 @@ def run(path: Path) -> Run:
     """Run every code cell of a notebook, top to bottom, and discard what it prints."""
     matplotlib.use("agg")
     result = Run({"__name__": "__main__"}, {})
-    with contextlib.redirect_stdout(io.StringIO()):
+    # A chapter may raise mpmath's precision, which is global: put it back afterwards.
+    with contextlib.redirect_stdout(io.StringIO()), mp.workprec(mp.prec):
         for cell in read(path).cells:
             if cell.cell_type == "code":
                 value = _execute(cell.source, f"{path.name}, cell {cell.id}", result.names)

@@ -39,6 +39,13 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
     client.execute(cleanup_kc=True)
 
 
+def keep_timings(notebook: NotebookNode, stored: NotebookNode) -> None:
+    """A cell tagged "timing" differs on every run, so it keeps its output until that is cleared."""
+    for cell, before in zip(notebook.cells, stored.cells, strict=True):
+        if "timing" in cell.metadata.get("tags", []) and before.outputs:
+            cell.outputs = before.outputs
+
+
 def normalise(notebook: NotebookNode) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
@@ -58,6 +65,7 @@ def write_cover(notebook: NotebookNode) -> None:
 def refresh(path: Path) -> None:
     notebook = read(path)
     execute(notebook, path.parent)
+    keep_timings(notebook, stored=read(path))
     normalise(notebook)
     write_cover(notebook)
     text = nbformat.writes(nbformat.from_dict(notebook)) + "\n"
