@@ -24,8 +24,8 @@ function quotePassages(item) {
     Object.assign(quote, { className: "passage", href: `${address}#${anchor}`, innerHTML: html });
     item.append(quote);
   }
-  for (const stem of stems) _highlightText(item, stem, "highlighted");
   typeset(item);
+  for (const word of words.filter((one) => one.length > 2)) _highlightText(item, word, "highlighted");
 }
 
 if (typeof PASSAGES !== "undefined") {
