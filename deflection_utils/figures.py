@@ -46,7 +46,7 @@ _LINES: dict[str, tuple[str, str, Any]] = {
     "minimax": ("minimax", "sky", "-"),
     "two-point": ("two-point", "blue", "-"),
     "aaa": ("AAA", "green", "-"),
-    "logarithmic": ("logarithmic fit", "red", "-"),
+    "logarithmic": ("logarithmic fit", "orange", (0, (1, 1))),
     "quadrature": ("quadrature", "sky", (0, (8, 2))),
     "orbit": ("integrated orbit", "purple", (0, (1, 2))),
 }

@@ -55,7 +55,7 @@ def test_a_right_answer_may_be_of_any_real_type():
 @pytest.mark.parametrize("tolerances", [{"rtol": 0.02}, {"rtol": 0, "atol": 0.01}])
 def test_the_tolerance_holds_on_both_sides(tolerances):
     verdicts = map(replace(NUMBER, **tolerances).verdict, [0.39, 0.489, 0.491, 0.509, 0.511, 0.61])
-    close = "not yet. Close: you may only need more digits, or a finer grid. Think again."
+    close = "not yet. Close. Perhaps only rounding or a coarse grid is to blame. Think again."
     assert list(verdicts) == [NUDGED, close, "right.", "right.", close, NUDGED]
 
 

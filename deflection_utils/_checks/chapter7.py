@@ -7,14 +7,19 @@ from .. import deflection, impact_parameter
 from .judging import Exercise
 
 
+def _distances(decades: int) -> list[float]:
+    """Four to a decade, so that a formula patched with a series is tried near its seam."""
+    return [10 ** (quarter / 4) for quarter in range(7, 4 * decades + 1)]
+
+
 def _shortfall(b: float) -> float:
     with mp.workdps(150):
         return float(b - 2 * mpf(b) / mp.sqrt(3) * mp.cos(mp.acos(-mp.sqrt(27) / b) / 3))
 
 
 _FAR_LOGARITHM = (
-    "Right for near rays, but digits are lost far away. Look for a subtraction of nearly equal "
-    "numbers, or the logarithm of a number next to 1."
+    "Right for near rays, but digits are lost farther out. Look for a subtraction of nearly "
+    "equal numbers, the logarithm of a number next to 1, or a series that falls short."
 )
 _FAR_DIFFERENCE = "Right for near rays, but far away the digits cancel, or a series falls short."
 
@@ -26,7 +31,7 @@ EXERCISES = {
         rtol=1e-12,
         is_angle=True,
         slips={"That is the exact deflection, not the simple fit's.": deflection},
-        traps={(b,): _FAR_LOGARITHM for b in (1e7, 1e12, 1e18)},
+        traps={(b,): _FAR_LOGARITHM for b in _distances(18)},
     ),
     "7.4": Exercise(
         _shortfall,
@@ -34,7 +39,7 @@ EXERCISES = {
         cases=[(5.3,), (10.0,), (50.0,)],
         rtol=1e-12,
         slips={"That is P - b.": lambda b: -_shortfall(b)},
-        traps={(b,): _FAR_DIFFERENCE for b in (1234567.0, 1e10, 1e17, 1e100)},
+        traps={(b,): _FAR_DIFFERENCE for b in [*_distances(18), 1e100]},
     ),
     "7.5": Exercise(
         impact_parameter,

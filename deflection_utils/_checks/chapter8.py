@@ -87,6 +87,9 @@ EXERCISES = {
             "Close. The observer's angle needs the square root in Eq. (8.1).": (
                 lambda observer, source: np.arcsin(_ring_b(observer, source) / observer)
             ),
+            "That is b/D. Use Eq. (8.1) for the observer's angle.": (
+                lambda observer, source: _ring_b(observer, source) / observer
+            ),
             "That is the small-angle formula, which is not good enough this close.": (
                 lambda observer, source: np.sqrt(4 * source / (observer * (observer + source)))
             ),

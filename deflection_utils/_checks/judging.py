@@ -10,7 +10,7 @@ import numpy as np
 from .._inputs import Array, as_floats
 
 _DEGREES = "That is in degrees; the book works in radians."
-_CLOSE = "Close: you may only need more digits, or a finer grid."
+_CLOSE = "Close. Perhaps only rounding or a coarse grid is to blame."
 
 
 @dataclass(frozen=True)
