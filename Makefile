@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # Jupyter refuses to start as root, as in a container, unless told. Its token stays on.
 AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: lab test lint refresh book
+.PHONY: lab test lint refresh bench book
 
 lab: $(VENV)/.has-reader
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/jupyter lab $(AS_ROOT) $(LAB_FLAGS) \
@@ -20,6 +20,9 @@ lint: $(VENV)/.has-dev
 
 refresh: $(VENV)/.has-test
 	$(BIN)/python -m scripts.refresh $(NOTEBOOKS)
+
+bench: $(VENV)/.has-bench
+	$(BIN)/python -m scripts.benchmark
 
 book: $(VENV)/.has-book
 	$(BIN)/python -m scripts.publish

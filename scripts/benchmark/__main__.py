@@ -1,0 +1,41 @@
+"""Print the benchmark's tables, as Markdown."""
+
+import argparse
+import os
+import platform
+from importlib.metadata import version
+from pathlib import Path
+
+from . import book, formulas
+from .measuring import markdown
+
+PARTS = {
+    "arrays": formulas.arrays,
+    "scalars": formulas.scalars,
+    "scaling": formulas.scaling,
+    "luminet": formulas.luminet,
+    "sky": book.sky,
+    "chapters": book.chapters,
+}
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
+    return names[0] if names else platform.processor()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="parts to run")
+    chosen = parser.parse_args().only
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "matplotlib"))
+    print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}")
+    print(f"Python {platform.python_version()}, {libraries}")
+    for name in chosen:
+        print(f"\n{PARTS[name].__doc__}\n\n{markdown(PARTS[name]())}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
