@@ -67,7 +67,7 @@ def explore(
         Width and height in inches.
     **controls
         A `slider` or a `choice` for each argument of `draw`. The first slider is the main one,
-        which also works on the website and the slides.
+        which gets the most frames on the website and the slides.
     """
     return _Explorer(draw, alt, figsize, controls)
 

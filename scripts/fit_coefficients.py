@@ -12,7 +12,7 @@ from mpmath import mp, mpf
 
 TARGET = Path(__file__).parents[1] / "deflection_utils" / "_methods" / "coefficients.py"
 NODES = 160
-DEGREE = 10  # of R and S
+DEGREE = 9  # of R and S
 INVERSE_DEGREE = 5  # the total degree of T
 # Left free, T's coefficients grow large and cancel, which costs two digits in doubles.
 PENALTY = 2.0**-52

@@ -14,12 +14,13 @@ from typing import Any
 import numpy as np
 
 from .coefficients import R, S, T
+from .logarithm import log1p
 
 
 def deflection(beta: Any, odds: Any) -> Any:
     d = 1 - beta
     mu = _polynomial(S, d)
-    mu *= np.log1p(odds)  # -ln d, with all its digits at both ends
+    mu *= log1p(odds)  # -ln d, with all its digits at both ends
     regular = _polynomial(R, d)
     regular *= beta
     mu += regular

@@ -45,7 +45,7 @@ def arrays(count: int = 1_000_000) -> Table:
     table = []
     for direction, values in inputs(count).items():
         function = DIRECTIONS[direction]
-        seconds = race({name: partial(function, values, name) for name in METHODS}, rounds=5)
+        seconds = race({name: partial(function, values, name) for name in METHODS}, rounds=9)
         given, true = (b, mu) if direction == "deflection" else (mu, b)
         table += [
             {
