@@ -124,21 +124,29 @@ def bad_pictures(page):
 
 
 def slider_fault(explorer):
-    """Move an explorer's slider through all its positions. What is wrong, if anything."""
+    """Move each control of an explorer through all its positions. What is wrong, if anything."""
     return explorer.evaluate(
         """async explorer => {
-            const [image, slider, readout] =
-                ['img', 'input', 'output'].map(name => explorer.querySelector(name));
-            const sources = new Set(), readouts = new Set(), count = Number(slider.max) + 1;
-            for (let position = 0; position < count; position++) {
-                slider.value = position;
-                slider.dispatchEvent(new Event('input'));
-                try { await image.decode(); } catch { return `cannot load ${image.src}`; }
-                sources.add(image.src);
-                readouts.add(readout.textContent);
+            const image = explorer.querySelector('img');
+            const fields = [...explorer.querySelectorAll('input, select')];
+            const defaults = fields.map(field => field.value);
+            for (const field of fields) {
+                const readout = field.closest('.control').querySelector('output');
+                const count = field.options?.length ?? Number(field.max) + 1;
+                const sources = new Set(), readouts = new Set();
+                for (let position = 0; position < count; position++) {
+                    field.value = position;
+                    field.dispatchEvent(new Event('input'));
+                    try { await image.decode(); } catch { return `cannot load ${image.src}`; }
+                    sources.add(image.src);
+                    readouts.add((readout ?? field.selectedOptions[0]).textContent);
+                }
+                if (count < 2 || sources.size < count) return 'the picture does not follow';
+                if (readouts.size < count) return 'the readout does not follow';
+                if (fields.some((other, i) => other !== field && other.value !== defaults[i]))
+                    return 'a control shows a value that the picture was not drawn at';
             }
-            if (count < 2 || sources.size < count) return 'the picture does not follow';
-            return readouts.size < count ? 'the readout does not follow' : null;
+            return fields.length ? null : 'there is no control';
         }"""
     )
 

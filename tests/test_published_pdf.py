@@ -132,6 +132,8 @@ def tex_in_the_prose(pdf):
         (r"$\mu \approx \alpha\!\beta \le \infty$", "μ≈αβ≤∞"),
         (r"$90^\circ$, $M_\odot$, $1{,}000$", "90°,M⊙,1,000"),
         (r"$\operatorname{sn}\bigl(|x|\bigr) + \mu_{\rm max}$", "sn(|x|)+μmax"),
+        (r"$\mathsf A^T \mathsf{B} + \tfrac12$", "ATB+12"),
+        ('Chapter [6](https://example.org)\'s "fit"', "Chapter6’s“fit”"),
         ("See **1. Then** this", "See1.Thenthis"),
     ],
 )

@@ -54,6 +54,20 @@ def test_keys_move_the_slider_and_still_turn_the_page_after_a_drag(decks, browse
         assert page.evaluate("Reveal.getIndices().h") == slide + 1
 
 
+def test_keys_follow_a_menu_to_its_end_and_still_turn_the_page(decks, browser):
+    with visit(browser, decks / f"{CHAPTERS[0].stem}.html") as (page, faults):
+        show_first_explorer(page)
+        menu, slide = page.locator(".present select"), page.evaluate("Reveal.getIndices().h")
+        menu.focus()
+        menu.select_option(index=1)
+        for key, position in [("ArrowUp", "0"), ("ArrowUp", "0"), ("ArrowDown", "1")]:
+            page.keyboard.press(key)
+            assert menu.input_value() == position
+        page.keyboard.press("ArrowRight")
+        assert page.evaluate("Reveal.getIndices().h") == slide + 1
+        assert faults == []
+
+
 def test_speaker_view_shows_the_notes_and_drives_the_slider(decks, browser):
     with visit(browser, decks / f"{CHAPTERS[0].stem}.html") as (page, faults):
         slider = show_first_explorer(page)

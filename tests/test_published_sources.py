@@ -55,11 +55,16 @@ explore(draw, "colour", green=choice("g", [40, 80]), red=slider("r", 0, 200, 50,
     path = tmp_path / "00_colour.ipynb"
     nbformat.write(new_notebook(cells=[new_code_cell(source)]), path)
     pictures = draw_all([path], tmp_path / "cache")[path]
-    (drawn,) = pictures.sliders.values()
-    colours = [Image.open(pictures.folder / name).getpixel((99, 99))[:2] for name in drawn.frames]
-    assert colours == [(red, 40) for red in (0, 50, 100, 150, 200)]
+    ((drawn, menu),) = pictures.controls.values()
+
+    def colours(control):
+        return [Image.open(pictures.folder / one).getpixel((99, 99))[:2] for one in control.frames]
+
+    assert colours(drawn) == [(red, 40) for red in (0, 50, 100, 150, 200)]
     assert drawn.readouts == ["0", "50", "100", "150", "200"]
-    assert (drawn.start, drawn.held) == (1, [["g", "40"]])
+    assert colours(menu) == [(50, 40), (50, 80)]
+    assert (menu.label, menu.readouts, menu.is_menu) == ("g", ["40", "80"], True)
+    assert (drawn.start, menu.start) == (1, 0)
 
 
 def test_missing_npm_is_named_with_how_to_get_it(tmp_path, monkeypatch):
@@ -107,6 +112,13 @@ def test_mentions_become_links(book_of, text, linked):
 
     link = Linker(book_of("$$\na \\tag{1.1}\n$$\n\n$$\nb \\tag{1.2}\n$$"))
     assert link(text).replace("\N{NO-BREAK SPACE}", " ") == linked
+
+
+def test_a_negative_entry_of_a_table_gets_a_minus_sign(book_of):
+    [table] = (
+        book_of("| a | b | c |\n| --- | --- | --- |\n| -1e-3 | $-2$ | `-3` |").chapters[0].blocks
+    )
+    assert table.text.endswith("| --- |\n| \N{MINUS SIGN}1e-3 | $-2$ | `-3` |")
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,11 @@ from .published import (
 )
 
 PAGES = ["index", "lectures", "search", *(chapter.stem for chapter in CHAPTERS)]
+CUT = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent)"
+OUT_OF_ORDER = """all => all.filter(clause => {
+    const [before, after] = [clause.previousSibling, clause].map(e => e.getBoundingClientRect());
+    return after.left < before.right && after.top < before.bottom;
+}).map(clause => clause.textContent)"""
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
 
 
@@ -35,6 +40,7 @@ def test_page_is_whole_and_fits_a_phone(site, browser, name):
         assert bad_pictures(page) == []
         page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert page.locator(".clause + .clause").evaluate_all(OUT_OF_ORDER) == []
         assert faults == []
 
 
@@ -47,6 +53,10 @@ def test_chapter_has_all_that_its_notebook_has(site, browser, chapter):
         captions = page.locator("section > .book-figure > p > strong:first-child")
         assert captions.all_text_contents() == [f"Figure {n}." for n in figure_numbers(chapter)]
 
+        assert (
+            page.locator("section > .equation .clause + .clause").evaluate_all(OUT_OF_ORDER) == []
+        )
+
         assert page.locator("details.hint").count() == markdown_of(chapter).count("<summary>Hint")
         assert page.locator("details[open]").count() == 0
         for number in exercise_numbers(solutions):
@@ -57,6 +67,7 @@ def test_chapter_has_all_that_its_notebook_has(site, browser, chapter):
         assert "import deflection_utils as du" in code
         assert "ModuleNotFoundError" not in code
         assert ": not attempted." not in code
+        assert page.locator("section > div pre, section > .equation .math").evaluate_all(CUT) == []
 
         explorers = page.locator("section > .book-figure .explorer").all()
         assert len(explorers) == sum(map(is_explorer, read(chapter).cells))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .pictures import Slider
+from .pictures import Control
 
 
 @dataclass
@@ -50,7 +50,7 @@ class Picture:
     file: Path
     alt: str
     width: int  # in CSS pixels
-    slider: Slider | None = None
+    controls: list[Control] = field(default_factory=list)  # of an explorer
     number: str = ""
     caption: str = ""
 

@@ -55,7 +55,7 @@ def _split_plain(source: str, folder: Path) -> list[Block]:
         elif token.type == "fence":
             blocks.append(Code(token.content.rstrip(), token.info.strip() or "text"))
         elif token.type == "table_open":
-            blocks.append(Table(re.sub(INLINE_MATH, _without_bars, text)))
+            blocks.append(Table(_with_minus_signs(re.sub(INLINE_MATH, _without_bars, text))))
         elif image := IMAGE.fullmatch(text):
             if not (folder / image[2]).is_file():
                 raise PublishError(f"there is no image {image[2]}")
@@ -83,6 +83,11 @@ def _equation(tex: str) -> Equation:
     if len(numbers) > 1:
         raise PublishError(f"equations {' and '.join(numbers)} each need their own $$ ... $$")
     return Equation(TAG.sub("", tex).strip(), "".join(numbers))
+
+
+def _with_minus_signs(table: str) -> str:
+    """Python prints a negative number with a hyphen, which is easily missed outside code."""
+    return re.sub(rf"(`[^`]+`|{INLINE_MATH})|(?<=\| )-(?=\d)", lambda one: one[1] or "−", table)
 
 
 def _without_bars(formula: re.Match[str]) -> str:

@@ -34,7 +34,10 @@ from .picture_html import SUBSCRIPT
 from .tools import ASSETS, copy
 
 MARKDOWN = "commonmark+pipe_tables+tex_math_dollars+raw_attribute+strikeout+smart"
+UNLISTED = ("What we found", "Sources")  # every chapter has them, so the contents need not
 FILTERS = [f"--lua-filter={ASSETS / name}" for name in ("formulas.lua", "prose.lua")]
+# Only these: any other name in book.typ, such as `sans`, would hide Typst's own in a formula.
+FUNCTIONS = "book, titled, exercise, displayed, listing, printed, predict, aside, picture"
 # Not all of Matplotlib's fonts, because one of them draws a box for any character at all.
 FONTS = [
     *Path(matplotlib.get_data_path(), "fonts", "ttf").glob("DejaVuSans*.ttf"),
@@ -50,14 +53,15 @@ def build(book: Book, target: Path) -> None:
 
 def typeset(markdown: str, folder: Path, target: Path) -> None:
     """Fail, rather than print it, on a formula or a character that cannot be set."""
-    options = ["--from", MARKDOWN, "--to=typst", "--wrap=none", "--fail-if-warnings"]
+    # Pandoc chooses the quotation marks: Typst would set the one in "Chapter 6's" as a prime.
+    options = ["--from", MARKDOWN, "--to=typst-smart", "--wrap=none", "--fail-if-warnings"]
     command = [pypandoc.get_pandoc_path(), *options, *FILTERS]
     pandoc = subprocess.run(command, input=markdown, capture_output=True, encoding="utf-8")
     if pandoc.returncode:
         raise PublishError(f"Pandoc could not convert the book:\n{pandoc.stderr}")
     copy(folder, ASSETS / "book.typ", *FONTS)
     source = folder / "main.typ"
-    source.write_text(f'#import "book.typ": *\n{pandoc.stdout}', encoding="utf-8")
+    source.write_text(f'#import "book.typ": {FUNCTIONS}\n{pandoc.stdout}', encoding="utf-8")
     try:
         # Under PDF/A, a character that no font has is an error and not an empty box.
         typst.compile(
@@ -120,7 +124,8 @@ class _Writer:
         label = f"<{anchor_of(block)}>" if anchor_of(block) else "none"
         match block:
             case Heading(level, number, title):
-                return _call(f"titled({level}, {_string(number)}, {label})", title)
+                listed = json.dumps(title not in UNLISTED)
+                return _call(f"titled({level}, {_string(number)}, {label}, {listed})", title)
             case Prose(text) if text.startswith("**Predict"):
                 return _call("predict", self._link(text))
             case Prose(text) | Table(text):
@@ -155,11 +160,10 @@ def _exercise(heading: Heading, this: str, other: str) -> str:
 
 def _settings(picture: Picture) -> str:
     """Where an explorer's controls stand in its printed picture."""
-    slider = picture.slider
-    if slider is None:
+    if not picture.controls:
         return "none"
-    controls = [[slider.label, slider.readouts[slider.start]], *slider.held]
-    pieces = re.split(SUBSCRIPT, "; ".join(" = ".join(control) for control in controls))
+    settings = " · ".join(f"{one.label}: {one.readouts[one.start]}" for one in picture.controls)
+    pieces = re.split(SUBSCRIPT, settings)
     return " + ".join(
         f"sub({_string(piece)})" if index % 2 else _string(piece)
         for index, piece in enumerate(pieces)

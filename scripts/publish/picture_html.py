@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 
 from .blocks import Picture
+from .pictures import Control
 from .tools import copy
 
 SUBSCRIPT = re.compile(r"(?<=\b\w)_(\w+)")
@@ -13,23 +14,35 @@ SUBSCRIPT = re.compile(r"(?<=\b\w)_(\w+)")
 
 def picture_html(picture: Picture, root: Path, folder: str) -> str:
     """Copy the picture's files to `root / folder`, and return HTML for a page in `root`."""
-    slider = picture.slider
-    names = slider.frames if slider else [picture.file.name]
-    copy(root / folder, *(picture.file.with_name(name) for name in names))
-    sources = [f"{folder}/{name}" for name in names]
-    source = sources[slider.start if slider else 0]
-    image = f'<img src="{source}" alt="{escape(picture.alt)}" width="{picture.width}">'
-    if slider is None:
+    names = [name for control in picture.controls for name in control.frames]
+    copy(root / folder, *(picture.file.with_name(name) for name in names or [picture.file.name]))
+    shown = next((one.frames[one.start] for one in picture.controls), picture.file.name)
+    image = f'<img src="{folder}/{shown}" alt="{escape(picture.alt)}" width="{picture.width}">'
+    if not picture.controls:
         return f'<div class="picture">{image}</div>'
-    held = "; ".join(f"{_label(label)} = <b>{_label(value)}</b>" for label, value in slider.held)
-    frames = escape(json.dumps(list(zip(sources, map(_label, slider.readouts), strict=True))))
+    main, *others = (_control(control, folder) for control in picture.controls)
+    note = '<span class="note">Moving one control resets the rest.</span>'
+    more = f'<div class="others">{"".join(others)}{note}</div>' if others else ""
+    return f'<div class="picture explorer">{image}{main}{more}</div>'
+
+
+def _control(control: Control, folder: str) -> str:
+    readouts = [_label(text) for text in control.readouts]
+    frames = list(zip((f"{folder}/{name}" for name in control.frames), readouts, strict=True))
+    if control.is_menu:
+        options = "".join(
+            f'<option value="{index}">{escape(text)}</option>'
+            for index, text in enumerate(control.readouts)
+        )
+        field, output = f'<select autocomplete="off">{options}</select>', ""
+    else:
+        limits = f'min="0" max="{len(frames) - 1}" value="{control.start}"'
+        field = f'<input type="range" {limits} autocomplete="off">'
+        output = f"<output>{readouts[control.start]}</output>"
     return (
-        f'<div class="picture explorer" data-frames="{frames}">{image}<div class="control">'
-        f"<label><span>{_label(slider.label)}</span>"
-        f'<input type="range" min="0" max="{len(sources) - 1}" value="{slider.start}" '
-        f'autocomplete="off"></label><output>{_label(slider.readouts[slider.start])}</output></div>'
-        + (f'<div class="held">Held fixed: {held}</div>' if held else "")
-        + "</div>"
+        f'<div class="control" data-start="{control.start}" '
+        f'data-frames="{escape(json.dumps(frames))}">'
+        f"<label><span>{_label(control.label)}</span>{field}</label>{output}</div>"
     )
 
 

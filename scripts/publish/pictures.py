@@ -4,6 +4,7 @@ The pictures stored in a notebook suit a laptop, and blur in print or on a proje
 """
 
 import io
+import itertools
 import json
 import multiprocessing
 import shutil
@@ -26,22 +27,26 @@ from deflection_utils._frames import Frames
 from deflection_utils.explorers import _Explorer
 
 from ..chapters import read, run
-from .positions import main_control, positions, readout
+from .positions import MOST_FRAMES, MOST_MINOR_FRAMES, is_menu, main_control, positions, readout
 from .stamp import ROOT, digest
 
 FRAME_DPI = 180
 PRINT_DPI = 240
+PHOTOGRAPH_DPI = 180
 LARGEST_SVG = 400_000  # bytes; beyond this a figure has so many marks that pixels draw faster
-LARGEST_LOSSLESS = 90_000  # bytes; a frame beyond this is a photograph, which can bear loss
+PHOTOGRAPH_COLOURS = 20_000  # a frame with more is a photograph, which can bear loss
+PHOTOGRAPH_WIDTH = 900  # pixels, of such a frame
 
 
 @dataclass
-class Slider:
+class Control:
+    """A slider or a menu, with its frames as drawn when every other control is at its default."""
+
     label: str
     frames: list[str]  # file names
     readouts: list[str]
     start: int
-    held: list[list[str]]  # the label and the readout of each other control
+    is_menu: bool
 
 
 @dataclass
@@ -50,7 +55,7 @@ class Pictures:
 
     folder: Path
     stills: dict[str, list[str]] = field(default_factory=dict)  # by alt text, in order
-    sliders: dict[str, Slider] = field(default_factory=dict)  # by cell id
+    controls: dict[str, list[Control]] = field(default_factory=dict)  # by cell id, main one first
 
 
 def draw_all(notebooks: Sequence[Path], cache: Path) -> dict[Path, Pictures]:
@@ -86,8 +91,8 @@ def draw(notebook: Path, folder: Path) -> None:
         figure = Figure(explorer._figure.get_size_inches().tolist(), layout="constrained")
         explorer._draw(figure, **_defaults(explorer))
         keep(figure, explorer._alt)
-        pictures.sliders[cell_id] = _draw_frames(explorer, folder / f"{prefix}-{cell_id}")
-    record = {"stills": pictures.stills, "sliders": asdict(pictures)["sliders"]}
+        pictures.controls[cell_id] = _draw_frames(explorer, folder / f"{prefix}-{cell_id}")
+    record = {"stills": pictures.stills, "controls": asdict(pictures)["controls"]}
     (folder / "pictures.json").write_text(json.dumps(record), encoding="utf-8")
 
 
@@ -100,8 +105,8 @@ def _key(notebook: Path) -> str:
 
 def _load(folder: Path) -> Pictures:
     record = json.loads((folder / "pictures.json").read_text(encoding="utf-8"))
-    sliders = {cell_id: Slider(**fields) for cell_id, fields in record["sliders"].items()}
-    return Pictures(folder, record["stills"], sliders)
+    controls = {cell: [Control(**one) for one in each] for cell, each in record["controls"].items()}
+    return Pictures(folder, record["stills"], controls)
 
 
 def _defaults(explorer: _Explorer) -> dict[str, Any]:
@@ -119,32 +124,43 @@ def _save_still(figure: Figure, stem: Path) -> str:
             stem.with_suffix(".svg").write_bytes(svg.getvalue())
             return f"{stem.name}.svg"
     target = stem.with_suffix(".jpg" if photographic else ".png")
-    options = {"quality": 90, "subsampling": 0} if photographic else {}
-    figure.savefig(target, dpi=PRINT_DPI, pil_kwargs=options)
+    options = {"quality": 85, "subsampling": 0, "optimize": True} if photographic else {}
+    figure.savefig(target, dpi=PHOTOGRAPH_DPI if photographic else PRINT_DPI, pil_kwargs=options)
     return target.name
 
 
-def _draw_frames(explorer: _Explorer, stem: Path) -> Slider:
-    others = dict(explorer._controls)
-    name = main_control(others)
-    control = others.pop(name)
-    values, start = positions(control)
+def _draw_frames(explorer: _Explorer, stem: Path) -> list[Control]:
     width, height = explorer._figure.get_size_inches()
     frames = Frames((width, height))
     frames.figure.set_dpi(FRAME_DPI)
-    files = [f"{stem.name}-{index:02}.webp" for index in range(len(values))]
 
-    def save(index: int) -> None:
-        arguments = _defaults(explorer) | {name: values[index]}
-        png = frames.png(lambda figure: explorer._draw(figure, **arguments))
-        picture, target = Image.open(io.BytesIO(png)), stem.with_name(files[index])
-        picture.save(target, lossless=True, method=1, quality=20)
-        if target.stat().st_size > LARGEST_LOSSLESS:
-            picture.save(target, quality=85, method=2)
+    def frame(**values: Any) -> Image.Image:
+        png = frames.png(lambda figure: explorer._draw(figure, **_defaults(explorer) | values))
+        return Image.open(io.BytesIO(png))
 
     # The default goes first, because the first frame fixes the layout, as in the notebook.
-    for index in sorted(range(len(values)), key=lambda index: index != start):
-        save(index)
-    held = [[other.description, readout(other, other.value)] for other in others.values()]
-    readouts = [readout(control, value) for value in values]
-    return Slider(control.description, files, readouts, start, held)
+    default = frame()
+    photographic = default.getcolors(PHOTOGRAPH_COLOURS) is None
+    numbers = itertools.count()
+
+    def save(picture: Image.Image) -> str:
+        target = stem.with_name(f"{stem.name}-{next(numbers):02}.webp")
+        if photographic:
+            picture.thumbnail((PHOTOGRAPH_WIDTH, picture.height), Image.Resampling.LANCZOS)
+            picture.save(target, quality=80, method=2)
+        else:
+            picture.save(target, lossless=True, method=1, quality=20)
+        return target.name
+
+    shared, main = save(default), main_control(explorer._controls)
+    controls = []
+    for name in sorted(explorer._controls, key=lambda name: name != main):
+        control = explorer._controls[name]
+        values, start = positions(control, MOST_FRAMES if name == main else MOST_MINOR_FRAMES)
+        files = [
+            shared if index == start else save(frame(**{name: value}))
+            for index, value in enumerate(values)
+        ]
+        readouts = [readout(control, value) for value in values]
+        controls.append(Control(control.description, files, readouts, start, is_menu(control)))
+    return controls

@@ -94,7 +94,7 @@ def _code(cell: NotebookNode, folder: Path, pictures: Pictures) -> list[Block]:
         if "image/png" in data:
             picture = _picture(output, f"stored-{cell.id}-{index}.png", pictures)
             if output.output_type == "execute_result":
-                picture.slider = pictures.sliders.get(cell.id)
+                picture.controls = pictures.controls.get(cell.id, [])
             blocks.append(picture)
         elif "text/markdown" in data:
             blocks += split(data["text/markdown"], folder)

@@ -21,7 +21,14 @@ MODULES = (
     "typst",
 )
 FONTS = ("source-sans-3", "source-serif-4")
-FONT_STYLES = ("400-normal", "400-italic", "600-normal", "600-italic")
+FONT_STYLES = (
+    "latin-400-normal",
+    "latin-400-italic",
+    "latin-600-normal",
+    "latin-600-italic",
+    "greek-400-normal",
+    "greek-600-normal",
+)
 
 
 def require_extra() -> None:
@@ -58,7 +65,7 @@ def copy_shared_assets(target: Path) -> None:
     copy(target / "katex" / "fonts", *katex.glob("dist/fonts/*.woff2"))
     for font in FONTS:
         package = NODE_MODULES / "@fontsource" / font
-        files = [package / "files" / f"{font}-latin-{style}.woff2" for style in FONT_STYLES]
+        files = [package / "files" / f"{font}-{style}.woff2" for style in FONT_STYLES]
         copy(target / font, package / "LICENSE", *files)
     shared = ("fonts.css", "shared.css", "mathematics.js", "explorer.js", "icon.svg")
     copy(target, *(ASSETS / name for name in shared))

@@ -49,6 +49,10 @@ def build(book: Book, target: Path) -> None:
         if subprocess.run([*command, scratch, str(target.resolve())], cwd=ROOT).returncode:
             raise PublishError("Sphinx could not build the website, as shown above")
     write_passages(target, pages)
+    # The theme's source maps and translations: megabytes, which no reader loads.
+    shutil.rmtree(target / "_static" / "locales", ignore_errors=True)
+    for source_map in list(target.glob("_static/**/*.map")):
+        source_map.unlink()
 
 
 class _Writer:

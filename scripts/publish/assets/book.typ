@@ -13,8 +13,8 @@
 #let labelled(body, target) = if target == none { body } else [#body#target]
 
 // The numbers are the notebooks' own, so Typst counts nothing but pages.
-#let titled(level, number, target, body) = labelled(
-  heading(level: level, numbering: if number != "" { (..) => number }, body),
+#let titled(level, number, target, listed, body) = labelled(
+  heading(level: level, outlined: listed, bookmarked: true, numbering: if number != "" { (..) => number }, body),
   target,
 )
 
@@ -48,7 +48,7 @@
 // Lines of code run to 100 characters, and the type is as large as that allows.
 #let listing(source, language) = block(
   width: 100%, fill: panel, radius: 3pt, inset: (x: 7pt, y: 8pt),
-  breakable: source.split("\n").len() > 12,
+  breakable: source.split("\n").len() > 16, sticky: not source.contains("\n"),
   raw(source, lang: language, block: true),
 )
 
@@ -75,7 +75,7 @@
     set par(justify: false, leading: 0.55em, spacing: 0.7em)
     pad(x: 6%, {
       if number != "" { par[#text(weight: 600, fill: navy)[Figure #number.] #caption] }
-      if settings != none { par(text(size: 8.5pt, fill: grey)[Explorer, shown at #settings.]) }
+      if settings != none { par(text(size: 8.5pt, fill: grey)[Explorer · #settings]) }
     })
   }),
   target,
@@ -155,11 +155,11 @@
     show outline.entry.where(level: 1): set block(above: 1.35em, sticky: true)
     show outline.entry.where(level: 1): set outline.entry(fill: none)
     set outline.entry(fill: text(fill: grey, repeat(gap: 0.4em)[.]))
-    show outline.entry: it => link(it.element.location(), block(grid(
+    show outline.entry: it => block(link(it.element.location(), grid(
       columns: (if it.level == 1 { 7mm } else { 16mm }, 1fr),
       if it.element.numbering != none { h((it.level - 1) * 7mm) + (it.element.numbering)() },
       it.inner(),
-    ), above: if it.level == 1 { 1.4em } else { 0.62em }, below: 0.62em, sticky: it.level == 1))
+    )), above: if it.level == 1 { 1.25em } else { 0.55em }, below: 0.55em, sticky: it.level == 1)
     outline(title: "Contents", depth: 2)
   }
   body

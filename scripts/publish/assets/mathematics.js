@@ -1,14 +1,29 @@
 // Typeset every formula under `root`. Sphinx and markdown-it leave its TeX in a `.math` element.
 function typeset(root) {
   for (const element of root.querySelectorAll(".math:not(:has(.katex))")) {
-    katex.render(element.textContent, element, {
+    const options = {
       displayMode: element.classList.contains("block"),
       // The speaker's window has no KaTeX stylesheet, and MathML needs none.
       output: element.closest("aside.notes") ? "mathml" : "htmlAndMathml",
       throwOnError: false,
-    });
+    };
+    const parts = element.matches("article .block") ? clauses(element.textContent) : [];
+    if (parts.length > 1) {
+      const set = (tex) => `<div class="clause">${katex.renderToString(tex, options)}</div>`;
+      element.innerHTML = parts.map(set).join("");
+    } else {
+      katex.render(element.textContent, element, options);
+    }
     keepPunctuation(element);
   }
+}
+
+// The equations that stand side by side in a display, which a narrow page can then stack.
+function clauses(tex) {
+  const parts = tex.split(/(?:\\qquad\s*)+/);
+  const count = (part, pattern) => part.split(pattern).length;
+  const whole = (part) => count(part, /\{|\\left\b|\\begin\b/) === count(part, /\}|\\right\b|\\end\b/);
+  return parts.every(whole) ? parts : [tex];
 }
 
 // A browser would start a new line with the comma or full stop that follows a formula.

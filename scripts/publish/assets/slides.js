@@ -17,26 +17,34 @@ function fit(body) {
   });
 }
 
-const sliders = [...document.querySelectorAll(".explorer input")];
+const sliders = [...document.querySelectorAll(".explorer :is(input, select)")];
 
 function setSlider(slider, value) {
   slider.value = value;
   slider.dispatchEvent(new Event("input"));
 }
 
+// The keys move the control that was moved last on this slide, or else its main one.
+let lastMoved = null;
+
 function stepSlider(step) {
-  const slider = Reveal.getCurrentSlide().querySelector(".explorer input");
-  if (slider) setSlider(slider, Number(slider.value) + step);
+  const slide = Reveal.getCurrentSlide();
+  const slider = slide.contains(lastMoved) ? lastMoved : sliders.find((one) => slide.contains(one));
+  if (!slider) return;
+  // A menu runs downward, and does not stop itself at its ends.
+  const value = Number(slider.value) + (slider.options ? -step : step);
+  if (!slider.options || slider.options[value]) setSlider(slider, value);
 }
 
 // The speaker view shows the deck in a frame. A slider moved there moves on the screen too.
 const screenWindow = window.parent === window ? null : window.parent.opener;
 sliders.forEach((slider, index) => {
   slider.addEventListener("input", () => {
+    lastMoved = slider;
     screenWindow?.postMessage(JSON.stringify({ slider: index, value: slider.value }), "*");
   });
   // A slider that kept the focus would swallow the keys that turn the page.
-  slider.addEventListener("pointerup", () => slider.blur());
+  slider.addEventListener(slider.options ? "change" : "pointerup", () => slider.blur());
 });
 addEventListener("message", ({ data }) => {
   if (typeof data !== "string" || !data.startsWith('{"slider"')) return;
