@@ -45,6 +45,9 @@ def slider(
 def choice(label: str, options: Sequence[Any] | Mapping[str, Any]) -> widgets.ValueWidget:
     """A menu of `options`, starting at the first. A dict maps what is shown to what is passed."""
     listed = list(options.items()) if isinstance(options, Mapping) else list(options)
+    values = options.values() if isinstance(options, Mapping) else options
+    if any(value is None for value in values):
+        raise ValueError(f"choice {label!r} cannot offer None, which ipywidgets shows as a blank")
     return widgets.Dropdown(options=listed, **_look(label))
 
 

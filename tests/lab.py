@@ -11,6 +11,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from .requirements import skip_or_fail
+
 PATIENCE = 120  # seconds; only a failing test waits this long
 
 CONFIG = {
@@ -32,6 +34,7 @@ SETTINGS = {
 @dataclass
 class Lab:
     process: subprocess.Popen
+    keyboard: int  # the other end of the terminal that is its standard input
     home: Path
     info: dict  # what the server says of itself: url, token, hostname, root_dir
 
@@ -42,7 +45,8 @@ class Lab:
         return wait_for(lambda: record.exists() and record.read_text(), "a browser to be opened")
 
     def interrupt(self):
-        """Press Ctrl-C, which a terminal sends to every process of the job; give the exit code."""
+        """Press Ctrl-C, answer yes to Jupyter's question, and give the exit code."""
+        os.write(self.keyboard, b"y\n")  # typed ahead, since the question waits only 5 seconds
         os.killpg(self.process.pid, signal.SIGINT)
         return self.process.wait(PATIENCE)
 
@@ -75,18 +79,21 @@ def environment(home):
 @contextlib.contextmanager
 def serve(command, cwd, home):
     """Run `command`, which starts JupyterLab, until the block ends."""
+    if os.name != "posix":
+        skip_or_fail("starting JupyterLab under test needs a POSIX terminal")
     for plugin, values in SETTINGS.items():
         path = home / f"config/lab/user-settings/@jupyterlab/{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(values))
     (home / "config" / "jupyter_config.json").write_text(json.dumps(CONFIG))
     log = home / "log"
+    keyboard, terminal = os.openpty()
     with log.open("wb") as output:
         process = subprocess.Popen(
             command,
             cwd=cwd,
             env=environment(home),
-            stdin=subprocess.DEVNULL,
+            stdin=terminal,
             stdout=output,
             stderr=subprocess.STDOUT,
             start_new_session=True,
@@ -102,7 +109,7 @@ def serve(command, cwd, home):
         wait_for(started, "JupyterLab to start")
         [record] = (home / "runtime").glob("jpserver-*.json")
         info = json.loads(record.read_text())
-        yield Lab(process, home, info)
+        yield Lab(process, keyboard, home, info)
     finally:
         if process.poll() is None:
             os.kill(info.get("pid", process.pid), signal.SIGTERM)
@@ -111,3 +118,5 @@ def serve(command, cwd, home):
             except subprocess.TimeoutExpired:
                 os.killpg(process.pid, signal.SIGKILL)
                 process.wait()
+        os.close(keyboard)
+        os.close(terminal)

@@ -45,6 +45,23 @@ CUT_OFF = """labels => labels
     .filter(label => label.scrollWidth > label.clientWidth + 1)
     .map(label => label.textContent)"""
 
+BLANK = """menus => menus
+    .filter(menu => menu.querySelector('select').selectedIndex < 0)
+    .map(menu => menu.querySelector('label').textContent)"""
+
+OPEN = """async ([path, kernel]) => {
+    const kernelPreference = {shouldStart: kernel, canStart: kernel};
+    window.notebook = await jupyterapp.commands.execute(
+        'docmanager:open', {path, kernelPreference});
+    await notebook.revealed;
+    jupyterapp.shell.activateById(notebook.id);
+}"""
+
+CLOSE = """async () => {
+    await jupyterapp.serviceManager.sessions.shutdownAll();
+    notebook.dispose();
+}"""
+
 
 class LabPage:
     def __init__(self, page, lab, name):
@@ -66,14 +83,17 @@ class LabPage:
 
     def run_all(self):
         self.page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status"
-            " === 'idle'",
+            "jupyterapp.shell.currentWidget === notebook"
+            " && notebook.sessionContext.session?.kernel?.status === 'idle'",
             polling=100,
         )
         self.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 
     def cut_off_labels(self):
         return self.explorers.locator(".widget-label, .widget-readout").evaluate_all(CUT_OFF)
+
+    def blank_menus(self):
+        return self.explorers.locator(".widget-dropdown").evaluate_all(BLANK)
 
     def _leads_on(self, link):
         parts = urlsplit(link)
@@ -102,10 +122,20 @@ def new_page(browser):
 
 
 @contextlib.contextmanager
-def open_notebook(browser, lab, name):
+def open_window(browser, lab):
+    """JupyterLab with no notebook open. It is slow to load, so one window serves for many."""
     with new_page(browser) as page:
-        page.goto(f"{lab.info['url']}lab/tree/{name}?reset&token={lab.info['token']}")
-        try:
-            yield LabPage(page, lab, name)
-        finally:
-            page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+        page.goto(f"{lab.info['url']}lab/workspaces/reading?token={lab.info['token']}")
+        page.locator(".jp-Launcher").wait_for()
+        page.evaluate("jupyterapp.restored.then(() => {})")
+        yield page, lab
+
+
+@contextlib.contextmanager
+def open_notebook(window, name, kernel=True):
+    page, lab = window
+    page.evaluate(OPEN, [name, kernel])
+    try:
+        yield LabPage(page, lab, name)
+    finally:
+        page.evaluate(CLOSE)

@@ -212,3 +212,9 @@ def test_an_error_is_shown_beside_the_last_good_picture_until_it_clears():
     control.value = 1
     assert message.value == ""
     assert bytes(image.value) != good
+
+
+@pytest.mark.parametrize("options", [[None, 1], {"one": 1, "nothing": None}])
+def test_a_menu_refuses_an_option_that_would_show_as_a_blank(options):
+    with pytest.raises(ValueError, match="cannot offer None"):
+        choice("menu", options)

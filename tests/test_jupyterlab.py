@@ -1,5 +1,6 @@
 """The book in a real JupyterLab, started by `make lab` on a copy, and read in a real browser."""
 
+import contextlib
 import io
 import shutil
 import sys
@@ -14,7 +15,7 @@ from PIL import Image
 from scripts.chapters import CHAPTERS, INDEX, NOTEBOOKS, SOLUTIONS, read
 
 from .lab import serve, wait_for
-from .lab_page import new_page, open_notebook
+from .lab_page import new_page, open_notebook, open_window
 from .requirements import skip_or_fail
 
 PIXEL_HASH = """async img => {
@@ -38,6 +39,18 @@ def lab(browser, tmp_path_factory):
     command = ["make", "lab", f"VENV={venv}", f"--old-file={venv}/.has-reader"]
     with serve(command, folder, tmp_path_factory.mktemp("home")) as server:
         yield server
+
+
+@pytest.fixture(scope="module")
+def window(browser, lab):
+    with open_window(browser, lab) as opened:
+        yield opened
+
+
+def code_of(lab, path):
+    """The code cells of the copy that JupyterLab serves."""
+    cells = read(Path(lab.info["root_dir"], name(path))).cells
+    return [cell for cell in cells if cell.cell_type == "code"]
 
 
 def name(path):
@@ -66,19 +79,19 @@ def test_make_lab_listens_on_loopback_and_asks_for_its_token(browser, lab):
 
 
 @pytest.mark.parametrize("path", [INDEX, *CHAPTERS, *SOLUTIONS], ids=name)
-def test_a_notebook_reads_well_before_anything_is_run(browser, lab, path):
-    code = [cell for cell in read(path).cells if cell.cell_type == "code"]
+def test_a_notebook_reads_well_before_anything_is_run(window, lab, path):
+    code = code_of(lab, path)
     pictured = [c for c in code if any("image/png" in o.get("data", {}) for o in c.outputs)]
     assert [cell.id for cell in code if "explore(" in cell.source and cell not in pictured] == []
 
-    with open_notebook(browser, lab, name(path)) as notebook:
+    with open_notebook(window, name(path), kernel=False) as notebook:
         faults = notebook.faults()
         assert not faults, "\n".join(faults)
         shown = notebook.page.locator(".jp-CodeCell:has(.jp-RenderedImage img)")
         assert shown.count() == len(pictured)
 
 
-def test_faults_far_down_a_notebook_are_found(browser, lab):
+def test_faults_far_down_a_notebook_are_found(window, lab):
     sound = r"$\mu$ `$x` [up](#Top) [on](index.ipynb#Bending-Light) [out](https://example.org)"
     faulty = {
         r"$\frac{1}$": "MathJax error",
@@ -91,22 +104,24 @@ def test_faults_far_down_a_notebook_are_found(browser, lab):
         "[a](#Lost)": "broken link",
     }
     cells = map(new_markdown_cell, ["# Top", *[sound] * 60, *faulty])
-    with open_notebook(browser, lab, write(lab, "faulty.ipynb", *cells)) as notebook:
+    with open_notebook(window, write(lab, "faulty.ipynb", *cells), kernel=False) as notebook:
         found = sorted(notebook.faults())
     for fault, expected in zip(found, sorted(faulty.values()), strict=True):
         assert fault.startswith(expected)
 
 
 @pytest.mark.parametrize("path", CHAPTERS, ids=name)
-def test_a_run_chapter_has_live_explorers(browser, lab, path):
-    expected = sum("explore(" in c.source for c in read(path).cells if c.cell_type == "code")
-    with open_notebook(browser, lab, name(path)) as notebook:
+def test_a_run_chapter_has_live_explorers(window, lab, path):
+    expected = sum("explore(" in cell.source for cell in code_of(lab, path))
+    with open_notebook(window, name(path)) as notebook:
         notebook.run_all()
         complaints = notebook.page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')
         assert complaints.all_inner_texts() == []
         for number in range(expected):
             use(notebook.explorers.nth(number))
         assert notebook.cut_off_labels() == []
+        # ipywidgets takes an option whose value is None to mean that nothing is chosen.
+        assert notebook.blank_menus() == []
 
 
 def picture_of(explorer):
@@ -116,34 +131,45 @@ def picture_of(explorer):
 
 
 def use(explorer):
-    """Move the first slider, or else the first menu, and see another picture."""
+    """Move the first slider, then each menu there and back, and see another picture each time."""
     picture = picture_of(explorer)
-    before, address = picture.evaluate(PIXEL_HASH), picture.get_attribute("src")
     if explorer.locator(".noUi-base").count():
         handle, track = explorer.get_by_role("slider").first, explorer.locator(".noUi-base").first
         low, now, high = (
             float(handle.get_attribute(f"aria-value{x}")) for x in ("min", "now", "max")
         )
         fraction = 0.1 if now > (low + high) / 2 else 0.9
-        track.click(position={"x": fraction * track.bounding_box()["width"], "y": 1})
-    else:
-        explorer.locator("select").first.select_option(index=1)
+        with redrawing(explorer, picture):
+            track.click(position={"x": fraction * track.bounding_box()["width"], "y": 1})
+    for menu in explorer.locator("select").all():
+        for index in (1, 0):
+            with redrawing(explorer, picture):
+                menu.select_option(index=index)
+
+
+@contextlib.contextmanager
+def redrawing(explorer, picture):
+    before, address = picture.evaluate(PIXEL_HASH), picture.get_attribute("src")
+    yield
     alert = explorer.get_by_role("alert")
     wait_for(lambda: picture.get_attribute("src") != address or alert.count(), "a new picture")
     assert not alert.count(), explorer.inner_text()
     assert picture.evaluate(PIXEL_HASH) != before
 
 
-def test_a_label_that_is_cut_off_is_found(browser, lab):
+def test_a_label_that_is_cut_off_and_a_blank_menu_are_found(window, lab):
     label = "a label longer than ipywidgets allows by default"
-    cell = new_code_cell(f"import ipywidgets as w\nw.VBox([w.IntSlider(description={label!r})])")
-    with open_notebook(browser, lab, write(lab, "label.ipynb", cell)) as notebook:
+    menu = "w.Dropdown(options=[1, 2], index=None, description='menu')"
+    controls = f"{menu}, w.IntSlider(description={label!r})"
+    cell = new_code_cell(f"import ipywidgets as w\nw.VBox([{controls}])")
+    with open_notebook(window, write(lab, "label.ipynb", cell)) as notebook:
         notebook.run_all()
         notebook.explorers.get_by_role("slider").wait_for()
         assert notebook.cut_off_labels() == [label]
+        assert notebook.blank_menus() == ["menu"]
 
 
-def test_a_fast_drag_builds_no_backlog_and_ends_on_the_right_frame(browser, lab):
+def test_a_fast_drag_builds_no_backlog_and_ends_on_the_right_frame(window, lab):
     # Drawing is held up until the drag is over, so the outcome does not depend on any speed.
     source = """
         import pathlib, time
@@ -160,7 +186,7 @@ def test_a_fast_drag_builds_no_backlog_and_ends_on_the_right_frame(browser, lab)
     """
     root = Path(lab.info["root_dir"])
     cell = new_code_cell(textwrap.dedent(source))
-    with open_notebook(browser, lab, write(lab, "drag.ipynb", cell)) as notebook:
+    with open_notebook(window, write(lab, "drag.ipynb", cell)) as notebook:
         notebook.run_all()
         picture, mouse = picture_of(notebook.explorers), notebook.page.mouse
         track = notebook.explorers.locator(".noUi-base").bounding_box()
