@@ -62,6 +62,12 @@ def test_every_reference_in_the_module_and_its_checks_has_its_target():
     assert dangling("\n".join(path.read_text(encoding="utf-8") for path in sources)) == []
 
 
+def test_every_reference_in_the_docs_has_its_target():
+    pages = (NOTEBOOKS.parent / "docs").glob("*.md")
+    text = "\n".join(path.read_text(encoding="utf-8") for path in pages)
+    assert dangling(text) == []
+
+
 def test_references_are_found_in_each_form_that_the_book_uses():
     text = "Eqs. (0.1), (0.98) and (0.99); Figures 0.1 to 0.99. Section 99.1, Exercise 0.99."
     assert dangling(f"{text} The paper's Figure 99, and Equation (0.2).") == [
