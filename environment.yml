@@ -5,7 +5,7 @@ dependencies:
   - python=3.13
   - numpy>=2.0
   - scipy>=1.15
-  - matplotlib-base>=3.9
+  - matplotlib-base>=3.10.7
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - sympy>=1.13

@@ -250,7 +250,7 @@ def test_exact_is_the_default_and_pade_may_be_spelt_as_a_name(function):
 def test_what_is_not_a_real_number_is_a_type_error(f):
     good = f.inside[0]
     singles = [str(good), b"6", None, complex(good), np.complex64(good), True, mpmath.mpc(good, 1)]
-    singles += [sympy.Symbol("t"), np.timedelta64(6), {good}, bytearray(b"6"), math.sin]
+    singles += [sympy.Symbol("t"), np.timedelta64(6, "s"), {good}, bytearray(b"6"), math.sin]
     arrays = [np.array([str(good)]), np.array([good], complex), np.array([good, None])]
     for given in *singles, *([good, single] for single in singles), *arrays, iter([good]):
         with pytest.raises(TypeError, match=f"^{f.name} must be a real number"):

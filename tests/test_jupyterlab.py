@@ -144,7 +144,7 @@ def use(explorer):
     for menu in explorer.locator("select").all():
         for index in (1, 0):
             with redrawing(explorer, picture):
-                menu.select_option(index=index)
+                menu.select_option(index=[index])  # older Playwrights ignore a bare 0
 
 
 @contextlib.contextmanager
